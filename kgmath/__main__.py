@@ -1,0 +1,6 @@
+"""`python -m kgmath`."""
+
+from kgmath.cli.app import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Exact polynomials, fractions, matrices and expressions."""

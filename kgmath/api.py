@@ -1,0 +1,32 @@
+"""The top of the library: any object in, the right route taken."""
+
+from typing import Unpack
+
+from kgmath.algebra.laurent import Laurent
+from kgmath.diagram.model import Diagram
+from kgmath.engine.evaluate import evaluate as evaluate_diagram
+from kgmath.engine.evaluation import Evaluation
+from kgmath.engine.settings import Options
+from kgmath.errors import InputError
+
+
+def evaluate(
+    source: str | Diagram, *, convention: str | None = None, **options: Unpack[Options]
+) -> Evaluation:
+    """The Yamada polynomial, with its diagram, its notes and the engine that ran."""
+    if isinstance(source, str):
+        source = Diagram.parse(source, convention)
+    if not isinstance(source, Diagram):
+        raise InputError(f"expected PD text or a Diagram, not {type(source).__name__}")
+    return evaluate_diagram(source, **options)
+
+
+def yamada(
+    source: str | Diagram, *, convention: str | None = None, **options: Unpack[Options]
+) -> Laurent:
+    """The raw Yamada polynomial.
+
+    >>> print(yamada("V[0,1,2];V[2,1,0]"))
+    -Y^-2 - Y^-1 - 2 - Y - Y^2
+    """
+    return evaluate(source, convention=convention, **options).raw

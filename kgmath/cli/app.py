@@ -1,0 +1,73 @@
+"""The `kgmath` command: its subcommands, and the way that errors end it."""
+
+import importlib
+import importlib.util
+import os
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from kgmath import progress
+from kgmath.cli import output
+from kgmath.cli.bars import Bars
+from kgmath.errors import InputError, KgmathError, KgmathWarning, LimitError
+from kgmath.version import __version__
+
+# Each is a module of this package with a function `command`, which imports what it needs late.
+_COMMANDS = "yamada family discover predict verify export convert relax draw sweep"
+_INTERRUPTED = 130
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+for _name in _COMMANDS.split():
+    if importlib.util.find_spec(f"kgmath.cli.{_name}"):
+        app.command(_name)(importlib.import_module(f"kgmath.cli.{_name}").command)
+
+
+@app.callback(invoke_without_command=True)
+def _root(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Exact Yamada polynomials of knotted graphs, and laws for their families, found and proved.
+
+    \b
+    Example:
+      kgmath discover lambda
+    """
+    if version or context.invoked_subcommand is None:
+        print(f"kgmath {__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command line, and return its exit status."""
+    with warnings.catch_warnings(), progress.showing(Bars()):
+        warnings.simplefilter("always", KgmathWarning)
+        warnings.showwarning = lambda message, *_, **__: output.complain("warning", str(message))
+        try:
+            status = app(arguments, prog_name="kgmath", standalone_mode=False) or 0
+            sys.stdout.flush()
+        except KgmathError as error:
+            return output.report(error)
+        except typer.TyperException as error:
+            return output.report(InputError(f"{error.format_message()} (see --help)"))
+        except MemoryError:
+            return output.report(LimitError("the machine ran out of memory"))
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            return output.report(InputError(f"{place}{error.strerror or error}"))
+        except (KeyboardInterrupt, typer.Abort):
+            status = _INTERRUPTED
+    if status == _INTERRUPTED:
+        output.complain("stopped", "interrupted before the work was finished")
+    return status
+
+
+def main() -> None:
+    """The console entry point."""
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,74 @@
+"""`kgmath family`: list families, describe one, or evaluate a member."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from kgmath.cli import options, output
+
+if TYPE_CHECKING:
+    from kgmath.families.family import Family
+
+
+def command(
+    name: Annotated[str | None, typer.Argument(help="A shipped family, or a TOML file.")] = None,
+    word: Annotated[str | None, typer.Argument(help='A member: AAB, "A^3 B", or a number.')] = None,
+    engine: options.Engine = "auto",
+    threads: options.Threads = None,
+    max_memory: options.MaxMemory = None,
+    timeout: options.Timeout = None,
+    full: options.Full = False,
+    json: options.Json = False,
+) -> None:
+    """List the families, describe one, or evaluate a member.
+
+    \b
+    Example:
+      kgmath family pure-braid "A^3 B A"
+    """
+    from kgmath.engine.evaluate import evaluate
+    from kgmath.families.family import Family
+    from kgmath.families.words import compact
+
+    if name is None:
+        families = [Family.load(shipped) for shipped in Family.names()]
+        if json:
+            for family in families:
+                output.print_json(_definition(family))
+        else:
+            output.print_rows((family.name, family.description) for family in families)
+        return
+    family = Family.load(name)
+    if word is None:
+        _describe(family, json)
+        return
+    letters = family.word(word)
+    result = evaluate(
+        family.diagram(letters),
+        engine=engine,
+        threads=threads,
+        max_memory=max_memory,
+        timeout=timeout,
+    )
+    if json:
+        output.print_json({"family": family.name, "word": letters, **result.to_json()})
+    else:
+        member = ("member", f"{family.name} {compact(letters)}")
+        output.print_rows([member, *output.evaluation_rows(result)], full)
+
+
+def _definition(family: Family) -> dict[str, Any]:
+    slices = {"parameter": "n"} if family.is_function else family.to_dict()
+    return {"name": family.name, "description": family.description, **slices}
+
+
+def _describe(family: Family, json: bool) -> None:
+    definition = _definition(family)
+    if json:
+        output.print_json(definition)
+        return
+    letters = definition.pop("letters", {})
+    rows = [*definition.items(), *((f"letter {a}", text) for a, text in letters.items())]
+    output.print_rows(rows, full=True)

@@ -1,0 +1,18 @@
+"""Options that several commands share."""
+
+from typing import Annotated, Literal
+
+from typer import Option
+
+Json = Annotated[bool, Option("--json", help="Print one JSON object a line.")]
+Full = Annotated[bool, Option("--full", help="Never shorten a long polynomial on a terminal.")]
+Engine = Annotated[
+    Literal["auto", "native", "python"],
+    Option(help="auto answers small inputs in Python, which saves compiling the native engine."),
+]
+Threads = Annotated[int | None, Option(help="Threads for wide steps. Default: all processors.")]
+MaxMemory = Annotated[
+    str | None,
+    Option(help="Refuse a plan that needs more, as in 4GB. Default: 60% of this machine's."),
+]
+Timeout = Annotated[float | None, Option(help="Stop each evaluation after this many seconds.")]

@@ -1,0 +1,68 @@
+"""How commands print: results to standard output, everything else to standard error."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from kgmath.errors import KgmathError
+
+if TYPE_CHECKING:
+    from kgmath.engine.evaluation import Evaluation
+
+Row = tuple[str, object]
+
+_LONGEST = 400  # characters of one row on a terminal
+
+
+def print_json(data: Any) -> None:
+    """One object, on one line."""
+    print(json.dumps(data), flush=True)
+
+
+def print_rows(rows: Iterable[Row], full: bool = False) -> None:
+    """Labelled rows. On a terminal, long ones are shortened unless `full` is set."""
+    rows = list(rows)
+    width = max(len(label) for label, _ in rows)
+    for label, value in rows:
+        text = plain(str(value))
+        if not full and len(text) > _LONGEST and sys.stdout.isatty():
+            hidden = len(text) - 240
+            text = f"{text[:120]} ... {text[-120:]}  [{hidden:,} more characters: use --full]"
+        print(f"{label:<{width}}  {text}")
+    sys.stdout.flush()
+
+
+def evaluation_rows(result: Evaluation) -> list[Row]:
+    """The rows that show a value."""
+    diagram = result.diagram
+    scope = "an ambient-isotopy invariant" if result.invariant else "a value of this diagram only"
+    return [
+        ("diagram", f"{len(diagram.crossings)} crossings, {len(diagram.vertices)} vertices"),
+        ("convention", diagram.convention),
+        ("engine", result.engine + (f" ({result.backend})" if result.backend else "")),
+        ("raw", result.raw),
+        ("normalized", result.normalized),
+        ("meaning", f"the normalized value is {scope}"),
+        *(("note", note) for note in result.notes),
+    ]
+
+
+def plain(text: str) -> str:
+    """Text from a file or a model, on one line and unable to steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)
+
+
+def complain(kind: str, message: str) -> None:
+    """One line on standard error."""
+    print(f"kgmath: {kind}: {plain(message)}", file=sys.stderr, flush=True)
+
+
+def report(error: KgmathError) -> int:
+    """Print an error, and return its exit status."""
+    complain("error", str(error))
+    return error.exit_status

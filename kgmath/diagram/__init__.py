@@ -1,0 +1,1 @@
+"""The planar diagram: its model, text forms and checks."""

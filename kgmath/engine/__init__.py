@@ -1,0 +1,1 @@
+"""Diagram -> Plan -> Laurent: the native loader and the two sweeps."""

@@ -1,0 +1,26 @@
+"""What both sweeps take: crossings and vertices whose legs are paired, planar or not."""
+
+from typing import NamedTuple
+
+from kgmath.diagram.model import Diagram, rotation_of
+
+
+class Network(NamedTuple):
+    """Node i has the darts from `first[i]` up to `first[i + 1]`, and the crossings come first."""
+
+    crossings: int
+    first: list[int]
+    mate: list[int]
+    planar: bool  # whether each node's darts are in the cyclic order of a plane drawing
+
+    @classmethod
+    def of(cls, diagram: Diagram) -> "Network":
+        rotation = rotation_of(diagram)
+        return cls(len(diagram.crossings), rotation.first, rotation.mate, planar=True)
+
+    @property
+    def nodes(self) -> int:
+        return len(self.first) - 1
+
+    def darts(self, node: int) -> range:
+        return range(self.first[node], self.first[node + 1])

@@ -1,0 +1,107 @@
+"""What a caller may ask of an evaluation, and what this machine can offer."""
+
+import contextlib
+import functools
+import os
+import re
+import time
+from pathlib import Path
+from typing import Literal, TypedDict, Unpack
+
+from kgmath.errors import InputError, LimitError, excerpt
+
+_SAFE_SHARE = 0.6
+_MAX_THREADS = 256
+_SIZE = re.compile(r"([0-9]{1,20}\.?[0-9]*|\.[0-9]+)\s*(?:([KMGT])(I?))?B?", re.IGNORECASE)
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that every evaluation takes."""
+
+    engine: Literal["auto", "native", "python"]
+    threads: int | None
+    max_memory: int | str | None  # bytes, or text such as "4GB"
+    timeout: float | None  # seconds
+
+
+class Settings:
+    """Checked options, with the clock of one evaluation."""
+
+    def __init__(self, **options: Unpack[Options]) -> None:
+        for name in options.keys() - Options.__optional_keys__:
+            raise TypeError(f"unexpected keyword argument {name!r}")
+        self.engine = options.get("engine", "auto")
+        if self.engine not in ("auto", "native", "python"):
+            raise InputError(
+                f"the engine is auto, native or python, not {excerpt(str(self.engine))}"
+            )
+        threads, memory = options.get("threads"), options.get("max_memory")
+        if threads is not None and not (isinstance(threads, int) and threads >= 1):
+            raise InputError(f"threads must be a whole number of at least 1, not {threads}")
+        self.threads = min(threads or cores(), _MAX_THREADS)
+        self.max_memory = _default_memory() if memory is None else parse_size(memory)
+        self.timeout = options.get("timeout")
+        if self.timeout is not None and not self.timeout > 0:
+            raise InputError(f"the timeout must be more than 0 seconds, not {self.timeout}")
+        self.started = time.monotonic()
+
+    def check_time(self) -> None:
+        """Raise once the timeout has passed."""
+        if self.timeout is not None and time.monotonic() - self.started > self.timeout:
+            raise LimitError(f"stopped at the timeout of {self.timeout:g} s, with no value")
+
+
+def parse_size(size: int | str) -> int:
+    """Bytes, from a number or from text such as 500MB or 4GiB."""
+    match = _SIZE.fullmatch(f"{size:.0f}" if isinstance(size, float) else str(size).strip())
+    if match:
+        power = " KMGT".index((match[2] or " ").upper())
+        if count := int(float(match[1]) * (1024 if match[3] else 1000) ** power):
+            return min(count, 2**62)
+    raise InputError(f"a memory size looks like 500MB or 4GB, not {excerpt(str(size))}")
+
+
+def format_size(size: float) -> str:
+    """Bytes, for a message."""
+    for unit, scale in (("TB", 1e12), ("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
+        if size >= 0.9995 * scale:
+            return f"{size / scale:.3g} {unit}"
+    return f"{size:.0f} B"
+
+
+@functools.cache
+def cores() -> int:
+    """The processors that this process may use."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return count or 1
+
+
+@functools.cache
+def _default_memory() -> int:
+    limits = [8 * 10**9]
+    with contextlib.suppress(AttributeError, ValueError, OSError):
+        limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    with contextlib.suppress(ImportError):
+        import resource
+
+        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    limits += container_limits(Path("/proc/self/cgroup"), Path("/sys/fs/cgroup"))
+    return int(_SAFE_SHARE * min(limit for limit in limits if limit > 0))
+
+
+def container_limits(membership: Path, root: Path) -> list[int]:
+    """The memory limits of this process's control groups, and of the groups above them."""
+    groups = {Path()}
+    with contextlib.suppress(OSError):
+        for line in membership.read_text().splitlines():
+            group = Path(line.split(":", 2)[-1].lstrip("/"))
+            groups.update([group, *group.parents])
+    limits = []
+    for group in groups:
+        for file in (
+            root / group / "memory.max",
+            root / "memory" / group / "memory.limit_in_bytes",
+        ):
+            with contextlib.suppress(OSError, ValueError):
+                limits.append(int(file.read_text()))
+    return limits

@@ -1,0 +1,51 @@
+"""Errors and warnings. Each error carries the exit status that the command line gives it."""
+
+import importlib
+import warnings
+from types import ModuleType
+
+
+class KgmathError(Exception):
+    """The base of every error that kgmath raises on purpose."""
+
+    exit_status = 1
+
+
+class CheckError(KgmathError):
+    """A check failed: a hash, a value, a certificate, or a topology that should have held."""
+
+
+class InputError(KgmathError, ValueError):
+    """The input is wrong. The message names the cause and the place, on one line."""
+
+    exit_status = 2
+
+
+class LimitError(KgmathError):
+    """The work would pass, or has passed, a limit on size, memory or time. There is no value."""
+
+    exit_status = 3
+
+
+class KgmathWarning(UserWarning):
+    """Something that the user should know about a result that is still right."""
+
+
+def warn(message: str) -> None:
+    """Warn the user. The command line prints this as one line on standard error."""
+    warnings.warn(message, KgmathWarning, stacklevel=3)
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise InputError(
+            f'{module} is needed for this and is not installed: pip install "kgmath[{extra}]"'
+        ) from error
+
+
+def excerpt(text: str, limit: int = 40) -> str:
+    """Quote a piece of a user's text for a message: short, and on one line."""
+    return repr(text if len(text) <= limit else text[:limit] + "...")

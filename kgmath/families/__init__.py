@@ -1,0 +1,1 @@
+"""Families: words and slices -> diagram, embedding and matrices; named knots."""

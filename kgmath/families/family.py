@@ -1,0 +1,184 @@
+"""A family of knotted graphs, with one member for each word."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Unpack
+
+from kgmath.algebra.laurent import Laurent
+from kgmath.diagram.model import MAX_RECORDS, Diagram
+from kgmath.engine.evaluate import evaluate
+from kgmath.engine.settings import Options
+from kgmath.errors import InputError, LimitError, excerpt
+from kgmath.families import slices, words
+from kgmath.families.pd import diagram_of
+from kgmath.families.slices import SliceWord
+from kgmath.families.widening import FUNCTIONS
+from kgmath.resources import shipped
+from kgmath.textfile import read_toml
+
+if TYPE_CHECKING:
+    from kgmath.families.transfer import Transfer
+    from kgmath.geometry.graph import SpatialGraph
+
+_KEYS = ("description", "start", "end", "letters")
+
+
+class Family:
+    """A start, a slice word for each letter, and an end. `Family.from_function` makes other kinds.
+
+    >>> twists = Family(start="cup(1) cup(2)", letters={"T": "x(1)"}, end="cap(2) cap(1)")
+    >>> twists.diagram("T^3").pd()
+    'X[0,1,2,3];X[3,2,4,5];X[5,4,1,0]'
+    """
+
+    def __init__(
+        self,
+        *,
+        start: str,
+        letters: Mapping[str, str],
+        end: str,
+        name: str = "family",
+        description: str = "",
+    ) -> None:
+        _check_fields(start, letters, end, description)
+        self.name, self.description = name, description
+        self._parts = slices.read_family(start, letters, end)
+        self.alphabet = "".join(letters)
+
+    @staticmethod
+    def from_function(
+        function: Callable[[int], str], *, name: str | None = None, largest: int = 10_000
+    ) -> Family:
+        """A family whose member n, up to `largest`, is the closed slice word `function(n)`."""
+        return _FunctionFamily(function, name or function.__name__, largest)
+
+    @staticmethod
+    def names() -> list[str]:
+        """The shipped families."""
+        return sorted([*(path.stem for path in shipped("families").glob("*.toml")), *FUNCTIONS])
+
+    @staticmethod
+    def load(name: str | os.PathLike[str]) -> Family:
+        """A shipped family by name, or the family in a TOML file."""
+        path = Path(name)
+        if isinstance(name, str) and name in FUNCTIONS:
+            function, largest = FUNCTIONS[name]
+            return Family.from_function(function, name=name, largest=largest)
+        if isinstance(name, str) and name in Family.names():
+            path = shipped("families") / f"{name}.toml"
+        elif not os.path.exists(path):  # noqa: PTH110  (Path.exists raises on an overlong name)
+            raise InputError(
+                f"{excerpt(str(name), 200)} is neither a file nor a shipped family "
+                f"({', '.join(Family.names())})"
+            )
+        table = read_toml(path)
+        try:
+            return Family.from_dict(table, name=path.stem)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+
+    @staticmethod
+    def from_dict(table: Mapping[str, Any], name: str = "family") -> Family:
+        """The family that a file's table, or `to_dict`, describes."""
+        fields = {key.lower(): value for key, value in table.items()}
+        if len(fields) < len(table):
+            raise InputError("a key is given twice, in different letter case")
+        for key in fields:
+            if key not in _KEYS:
+                raise InputError(f"unknown key {excerpt(key)}; a family has {', '.join(_KEYS)}")
+        for key in _KEYS[1:]:
+            if key not in fields:
+                misplaced = isinstance(fields.get("letters"), dict) and key in fields["letters"]
+                hint = "; it must stand above [letters]" if misplaced else ""
+                raise InputError(f"the key {key!r} is missing{hint}")
+        return Family(name=name, **fields)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The definition as a family file holds it, with the slice words in canonical text."""
+        start, letters, end = parts_of(self)
+        return {
+            "description": self.description,
+            "start": slices.text_of(start),
+            "end": slices.text_of(end),
+            "letters": {letter: slices.text_of(word) for letter, word in letters.items()},
+        }
+
+    @property
+    def is_function(self) -> bool:
+        """Whether the family is a function of a number, with no fixed slices for its letter."""
+        return isinstance(self, _FunctionFamily)
+
+    def word(self, word: str | int) -> str:
+        """A word such as `A^3 (BA)^2` as plain letters. Over one letter, a number will do."""
+        return words.expand(word, self.alphabet)
+
+    def diagram(self, word: str | int) -> Diagram:
+        """The diagram of a member."""
+        return diagram_of(slices_of(self, word))
+
+    def yamada(self, word: str | int, **options: Unpack[Options]) -> Laurent:
+        """The raw Yamada polynomial of a member."""
+        return evaluate(self.diagram(word), **options).raw
+
+    def embedding(self, word: str | int) -> SpatialGraph:
+        """A member in space: x runs along the word, y across the strands, z over and under."""
+        from kgmath.families.embedding import embedding_of
+
+        return embedding_of(slices_of(self, word))
+
+    def transfer(self) -> Transfer:
+        """The exact matrices with `raw(w) = start * M[w1] * ... * M[wn] * end`."""
+        from kgmath.families.transfer import transfer_of
+
+        return transfer_of(*parts_of(self))
+
+    def _slices(self, letters: str) -> SliceWord:
+        start, by_letter, end = self._parts
+        if sum(letters.count(a) * len(word) for a, word in by_letter.items()) > 2 * MAX_RECORDS:
+            raise LimitError(f"a member may have at most {2 * MAX_RECORDS:,} slices")
+        return (*start, *chain.from_iterable(by_letter[letter] for letter in letters), *end)
+
+    def __repr__(self) -> str:
+        return f"<Family {self.name} over {', '.join(self.alphabet)}>"
+
+
+class _FunctionFamily(Family):
+    def __init__(self, function: Callable[[int], str], name: str, largest: int) -> None:
+        self.name, self.alphabet = name, "T"
+        self.description = (function.__doc__ or "").strip().partition("\n")[0]
+        self._function, self._largest = function, largest
+
+    def _slices(self, letters: str) -> SliceWord:
+        n = len(letters)
+        if n > self._largest:
+            raise LimitError(f"the members of {self.name} go up to n = {self._largest}")
+        return slices.read_closed(self._function(n), f"{self.name}({n})")
+
+
+def slices_of(family: Family, word: str | int) -> SliceWord:
+    """The whole slice word of a member."""
+    return family._slices(family.word(word))
+
+
+def parts_of(family: Family) -> tuple[SliceWord, dict[str, SliceWord], SliceWord]:
+    """The start, the letters and the end."""
+    if family.is_function:
+        raise InputError(f"{family.name} is a function of n, and has no fixed slices")
+    return family._parts
+
+
+def _check_fields(start: object, letters: object, end: object, description: object) -> None:
+    if not isinstance(letters, Mapping) or not letters:
+        raise InputError('letters must be a table with at least one entry, such as A = "x(1)"')
+    texts = {"start": start, "end": end, "description": description}
+    for letter, text in letters.items():
+        if not (isinstance(letter, str) and len(letter) == 1 and letter.isalpha()):
+            raise InputError(f"a letter's name is a single letter, not {excerpt(str(letter))}")
+        texts[f"letter {letter}"] = text
+    for where, text in texts.items():
+        if not isinstance(text, str):
+            raise InputError(f"{where} must be text in quotes")

@@ -1,0 +1,1 @@
+"""Journals and batches: work that survives being stopped."""
