@@ -11,6 +11,7 @@ from kgmath.errors import KgmathError
 
 if TYPE_CHECKING:
     from kgmath.engine.evaluation import Evaluation
+    from kgmath.engine.plan import Plan
 
 Row = tuple[str, object]
 
@@ -47,6 +48,20 @@ def evaluation_rows(result: Evaluation) -> list[Row]:
         ("normalized", result.normalized),
         ("meaning", f"the normalized value is {scope}"),
         *(("note", note) for note in result.notes),
+    ]
+
+
+def plan_rows(plan: Plan) -> list[Row]:
+    """The rows that show a plan."""
+    from kgmath.engine.settings import format_size
+
+    tree = f"a product tree of {plan.matrices} matrices"
+    return [
+        ("simplified", f"{plan.crossings} crossings in {plan.pieces} pieces"),
+        ("method", tree if plan.matrices > plan.pieces else "one sweep for each piece"),
+        ("width", plan.width),
+        ("time", f"about {plan.seconds:.2g} s on one core"),
+        ("memory", f"about {format_size(plan.memory)}"),
     ]
 
 

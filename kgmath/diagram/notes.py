@@ -1,5 +1,8 @@
 """What a reader should know about a diagram's value: why it is zero, and what it belongs to."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from kgmath.diagram.model import Diagram, rotation_of
 from kgmath.diagram.writing import record_text
 
@@ -41,9 +44,10 @@ def _bridge(diagram: Diagram) -> int | None:
     """An arc of an edge whose removal disconnects the abstract graph."""
     import networkx as nx
 
-    graph: nx.MultiGraph[object] = nx.MultiGraph()
+    graph: nx.MultiGraph[Any] = nx.MultiGraph()
     for index, vertex in enumerate(diagram.vertices):
         graph.add_edges_from((("vertex", index), arc) for arc in vertex)
     for a, b, c, d in diagram.crossings:
         graph.add_edges_from([(a, c), (b, d)])
-    return next((end for edge in nx.bridges(graph) for end in edge if isinstance(end, int)), None)
+    bridges: Iterable[Any] = nx.bridges(graph)
+    return next((end for edge in bridges for end in edge if isinstance(end, int)), None)

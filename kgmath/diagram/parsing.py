@@ -5,6 +5,7 @@ same syntax with the under-strand first, so only the caller can tell those two a
 nested lists come from tools that all put the under-strand first.
 """
 
+import json
 import re
 from typing import Literal, NamedTuple, NoReturn, get_args
 
@@ -15,9 +16,9 @@ Convention = Literal["over-first", "under-first"]
 
 MAX_CHARACTERS = 50_000_000
 
-_LABEL = r"-?[0-9]{1,18}"
+_LABEL = r"(?:0|[1-9][0-9]{0,17}+)"
 _TIGHT_RECORD = rf"(?:X\[{_LABEL}(?:,{_LABEL}){{3}}\]|V\[{_LABEL}(?:,{_LABEL})*+\])"
-_TIGHT = re.compile(rf"{_TIGHT_RECORD}(?:;{_TIGHT_RECORD})*+\s*")
+_TIGHT = re.compile(rf"{_TIGHT_RECORD}(?:;{_TIGHT_RECORD})*+[ \r\n]*")
 _TOKEN = re.compile(r"(?P<number>-?[0-9]+)|(?P<name>[A-Za-z]+)|(?P<mark>\S)")
 _COMMENT = re.compile(r"#[^\n]*")
 _START = re.compile(r"""[\s"']*(?:(?:PD|[VX]|Loop)\s*[\[(]|[\[({]\s*[\[({VX])""", re.IGNORECASE)
@@ -47,9 +48,9 @@ def parse(text: str, convention: str | None = None) -> Code:
     crossings: list[Record] = []
     foreign = None
     if _TIGHT.fullmatch(text):  # what programs write, read several times faster
-        for record in text.rstrip().split(";"):
-            arcs = tuple(map(int, record[2:-1].split(",")))
-            (crossings if record[0] == "X" else vertices).append(arcs)
+        items = json.loads(f"[{text.replace(';', ',').replace('X', '1,').replace('V', '0,')}]")
+        for is_crossing, arcs in zip(items[::2], items[1::2], strict=True):
+            (crossings if is_crossing else vertices).append(tuple(arcs))
     else:
         foreign = _Reader(text, vertices, crossings).read()
     if foreign and convention == "over-first":

@@ -24,3 +24,7 @@ class Network(NamedTuple):
 
     def darts(self, node: int) -> range:
         return range(self.first[node], self.first[node + 1])
+
+    def owners(self) -> list[int]:
+        """The node of each dart."""
+        return [node for node in range(self.nodes) for _ in self.darts(node)]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from kgmath.algebra.laurent import ZERO, Laurent
 from kgmath.engine import skein
 from kgmath.engine.network import Network
+from kgmath.engine.plan import Plan
 from kgmath.engine.skein import Fused, Vector
 
 _MAX_WHOLE_DEGREE = 4  # a vertex of higher degree is taken one leg at a time
@@ -15,45 +16,53 @@ class PythonSweep:
     """A greedy order of a network's nodes, and the sweep along it."""
 
     def __init__(self, network: Network) -> None:
-        self.network = network
-        self.owner = [node for node in range(network.nodes) for _ in network.darts(node)]
+        self.network = network = _with_hubs_apart(network)
+        self.owner = network.owners()
         self.is_hub = [len(network.darts(n)) > _MAX_WHOLE_DEGREE for n in range(network.nodes)]
         # The node that one pass reaches last tends to lie at an end of a long diagram.
-        self.order, self.widths = self._greedy(0)
+        self.order, widths = self._greedy(0)
         if self.order:
-            other = self._greedy(self.order[-1])
-            if max(other[1]) < max(self.widths):
-                self.order, self.widths = other
+            again = self._greedy(self.order[-1])
+            self.order, widths = min((self.order, widths), again, key=lambda found: max(found[1]))
+        # Rough fits: about 2.7^width / 40 states, each of which costs some tens of microseconds.
+        states = [1 + 2.7 ** min(width, 64) / 40 for width in widths]
+        memory = int(max(states, default=0) * (4000 + 60 * len(widths)))
+        self.plan = Plan(max(widths, default=0), 1.5e-4 * sum(states), memory, network.crossings, 1, 1)
 
     def _greedy(self, start: int) -> tuple[list[int], list[int]]:
         """Always take the node with the most legs joined; also returns the width after each."""
         network = self.network
-        opens = [len(network.darts(node)) for node in range(network.nodes)]
-        queue = [(9, node != start, node) for node in range(network.nodes) if not self.is_hub[node]]
-        heap: list[tuple[int, int, int]] = sorted(queue)
-        done, legs_left = set(), opens.copy()
-        order, widths, width = [], [], 0
+        change = [len(network.darts(node)) for node in range(network.nodes)]
+        legs_left = change.copy()
+        heap = sorted((9, int(n != start), n) for n in range(network.nodes) if not self.is_hub[n])
+        done: set[int] = set()
+        order: list[int] = []
+        widths, width = [], 0
         while heap:
             node = heapq.heappop(heap)[2]
             if node in done:
                 continue
             for dart in network.darts(node):
-                other = self.owner[network.mate[dart]]
+                other = self.owner[mate := network.mate[dart]]
                 if self.is_hub[other]:
-                    width += legs_left[other] == len(network.darts(other))
+                    legs = network.darts(other)
+                    width += (legs_left[other] == len(legs)) - (legs_left[other] == 1)
                     legs_left[other] -= 1
-                    width -= legs_left[other] == 0
-                elif other != node:
-                    width += -1 if other in done else 1
-                    opens[other] -= 2
-                    heapq.heappush(heap, (opens[other], len(order), other))
+                    beside = (legs[(mate - legs.start + turn) % len(legs)] for turn in (1, -1))
+                    reached = [self.owner[network.mate[leg]] for leg in beside]
+                else:
+                    width += 0 if other == node else -1 if other in done else 1
+                    reached = [other]
+                for other in reached:
+                    change[other] -= 2
+                    heapq.heappush(heap, (change[other], len(order), other))
             done.add(node)
             order.append(node)
             widths.append(width)
         return order, widths
 
-    def run(self, check: Callable[[int], None]) -> Laurent:
-        """The raw value. `check` gets the number of states after each edge, and may raise."""
+    def run(self, check: Callable[[], None]) -> Laurent:
+        """The raw value. `check` is called before each edge, and may raise."""
         network, mate = self.network, self.network.mate
         legs_left = {node: len(network.darts(node)) for node, hub in enumerate(self.is_hub) if hub}
         placed: set[int] = set()
@@ -69,7 +78,7 @@ class PythonSweep:
                     vector = skein.replace_end(
                         vector, hub, [end, hub] if legs_left[node] else [end]
                     )
-            check(len(vector))
+            check()
             return skein.join(vector, dart, mate[dart])
 
         vector = skein.empty()
@@ -83,7 +92,16 @@ class PythonSweep:
                 placed.add(dart)
                 if mate[dart] in placed or self.is_hub[self.owner[mate[dart]]]:
                     vector = join(vector, dart)
-        for dart, other in enumerate(mate):
-            if dart < other and self.is_hub[self.owner[dart]] and self.is_hub[self.owner[other]]:
-                vector = join(vector, dart)
         return vector.get(frozenset(), ZERO)
+
+
+def _with_hubs_apart(network: Network) -> Network:
+    """Put a vertex of degree two on each edge between hubs, so that the order can place it."""
+    first, mate = network.first.copy(), network.mate.copy()
+    on_hub = [len(network.darts(node)) > _MAX_WHOLE_DEGREE for node in network.owners()]
+    for dart, other in enumerate(network.mate):
+        if dart < other and on_hub[dart] and on_hub[other]:
+            mate[dart], mate[other] = len(mate), len(mate) + 1
+            mate += [dart, other]
+            first.append(len(mate))
+    return network._replace(first=first, mate=mate)

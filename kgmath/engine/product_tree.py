@@ -1,0 +1,59 @@
+"""Multiply a chain of matrices of Laurent polynomials in a balanced tree, with FLINT."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpz_poly
+
+from kgmath.engine.settings import Settings, format_size
+from kgmath.errors import LimitError
+
+_WORKSPACE = 8  # FLINT needs several times a product's size while it multiplies
+_LONGEST_CALL = 2**25  # bytes of one product; FLINT cannot be interrupted within a call
+
+
+class Matrix(NamedTuple):
+    """`Y^shift` times a matrix of polynomials."""
+
+    rows: list[list[fmpz_poly]]
+    shift: int
+
+
+def product(chain: Sequence[Matrix], settings: Settings) -> Matrix:
+    """The product, from left to right."""
+    if len(chain) == 1:
+        return chain[0]
+    left = product(chain[: len(chain) // 2], settings)
+    right = product(chain[len(chain) // 2 :], settings)
+    columns = list(zip(*right.rows, strict=True))
+    entries = len(left.rows) * len(columns)
+
+    def entry(row: Sequence[fmpz_poly], column: Sequence[fmpz_poly]) -> fmpz_poly:
+        total = fmpz_poly()
+        for a, b in zip(row, column, strict=True):
+            if (needed := (entries + _WORKSPACE) * _size(a, b)) > settings.max_memory:
+                raise LimitError(
+                    f"stopped with no value: multiplying needs about {format_size(needed)}, and "
+                    f"the limit is {format_size(settings.max_memory)} (--max-memory)"
+                )
+            total += _times(a, b, settings)
+        return total
+
+    rows = [[entry(row, column) for column in columns] for row in left.rows]
+    return Matrix(rows, left.shift + right.shift)
+
+
+def _size(a: fmpz_poly, b: fmpz_poly) -> int:
+    return int((len(a) + len(b)) * (8 + (a.height_bits() + b.height_bits()) // 8))
+
+
+def _times(a: fmpz_poly, b: fmpz_poly, settings: Settings) -> fmpz_poly:
+    """`a * b`, in calls short enough that a timeout or Ctrl-C is soon noticed."""
+    settings.check_time()
+    half = max(len(a), len(b)) // 2
+    if half < 8 or _size(a, b) <= _LONGEST_CALL:
+        return a * b
+    a0, a1, b0, b1 = a.truncate(half), a.right_shift(half), b.truncate(half), b.right_shift(half)
+    low, high = _times(a0, b0, settings), _times(a1, b1, settings)
+    middle = _times(a0 + a1, b0 + b1, settings) - low - high
+    return low + middle.left_shift(half) + high.left_shift(2 * half)

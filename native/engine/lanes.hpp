@@ -1,0 +1,219 @@
+// The states' polynomials, as one flat table of 64-bit lanes.
+//
+// A coefficient is a sum of limbs times powers of 2^limb_bits, and each limb of a polynomial is a
+// row. Every weight is a few shifted additions, so a step is plain vector adds of rows. The table
+// knows the size of its largest lane, and carries only when the next step could overflow.
+#pragma once
+
+#include "cost.hpp"
+#include "crew.hpp"
+#include "states.hpp"
+
+namespace kg::engine {
+
+using Lane = uint64_t;  // two's complement; unsigned, so that lanes which get masked may wrap
+constexpr size_t vector_lanes = 8;
+typedef Lane Vector __attribute__((vector_size(8 * vector_lanes), aligned(8), may_alias));
+
+class Table {
+ public:
+  Table(int threads, Control& control)
+      : threads_(threads), control_(control), lanes_(control), spare_(control), profile_(control) {}
+
+  // The identity matrix on this many states: each state holds one polynomial for each column.
+  void reset(size_t states) {
+    states_ = columns_ = states;
+    limbs_ = length_ = 1;
+    low_ = offset_ = 0;
+    bits_ = 2;
+    stride_ = margin + vector_lanes;
+    Lane* rows = prepare(states * states, stride_);
+    std::memset(rows, 0, states * states * stride_ * sizeof(Lane));
+    for (size_t state = 0; state < states; ++state) rows[(state * states + state) * stride_] = 1;
+    lanes_.swap(spare_);
+  }
+
+  size_t states() const { return states_; }
+  size_t length() const { return length_; }
+  size_t coefficient_bits() const { return (limbs_ - 1) * limb_bits + bits_; }
+
+  // Apply a step. `padding` bounds the spread of the following step's shifts. `meanwhile` runs on
+  // this thread while the helpers start.
+  template <class Task>
+  void apply(const Transition& step, int padding, Task meanwhile) {
+    const int headroom = step.fan_in > 1 ? 32 - __builtin_clz(step.fan_in - 1) : 0;
+    if (bits_ + headroom > full) carry(headroom);
+    if (bits_ + headroom > full) throw too_wide;
+    const size_t length = length_ + step.highest - step.lowest, stride = rounded(length + padding);
+    const size_t rows = step.targets * columns_ * limbs_;
+    const size_t adds = step.start[2 * step.targets] * columns_ * limbs_ * (length + 64);
+    const int threads = int(least(size_t(threads_), 1 + adds / adds_per_thread));
+    Lane* out = prepare(rows, stride);
+    const size_t spacing = stride + 2 * vector_lanes;  // keeps the threads off each other's lines
+    Lane* profiles = profile_.fit(threads * spacing);
+    std::memset(profiles, 0, threads * spacing * sizeof(Lane));
+    auto work = [&](int thread, size_t from, size_t to) {
+      gather(step, from, to, out, length, stride, profiles + thread * spacing);
+    };
+    Crew<decltype(work)> crew(threads, rows, 1 + 8192 / stride, control_, work);
+    meanwhile();
+    crew.finish();
+    for (int thread = 1; thread < threads; ++thread) {
+      for (size_t i = 0; i < length; ++i) profiles[i] |= profiles[thread * spacing + i];
+    }
+    lanes_.swap(spare_);
+    states_ = step.targets;
+    stride_ = stride;
+    trim(profiles, length, low_ + step.lowest);
+  }
+
+  // Append: columns, states, lowest degree, length and words, then each state's polynomials with
+  // every coefficient as that many little-endian words in two's complement.
+  void write(List<int64_t>& out) const {
+    const size_t words = (coefficient_bits() + (limbs_ > 1) + 63) / 64;
+    const size_t size = 5 + states_ * columns_ * length_ * words;
+    control_.claim(int64_t(size * sizeof(int64_t)));
+    out.resize(out.size() + size);
+    int64_t* word = &out[out.size() - size];
+    for (int64_t field : {int64_t(columns_), int64_t(states_), low_, int64_t(length_), int64_t(words)}) *word++ = field;
+    for (size_t polynomial = 0; polynomial < states_ * columns_; ++polynomial) {
+      for (size_t k = 0; k < length_; ++k) {
+        const Lane* limb = row(polynomial * limbs_) + offset_ + k;
+        __int128 sum = 0;
+        for (size_t w = 0, i = 0; w < words; ++w, sum >>= 64) {
+          for (; i < limbs_ && i * limb_bits < 64 * (w + 1); ++i) {
+            sum += __int128(int64_t(limb[i * stride_])) * (__int128(1) << (i * limb_bits - 64 * w));
+          }
+          *word++ = int64_t(sum);
+        }
+      }
+    }
+  }
+
+ private:
+  static constexpr int full = 63;       // lanes are signed numbers of at most this many bits
+  static constexpr size_t margin = 16;  // zeros before the first row, and room after the last
+  static constexpr size_t adds_per_thread = 1500000;
+
+  static size_t rounded(size_t lanes) { return (lanes + vector_lanes - 1) / vector_lanes * vector_lanes; }
+  static Vector& at(Lane* lanes) { return *reinterpret_cast<Vector*>(lanes); }
+  static const Vector& at(const Lane* lanes) { return *reinterpret_cast<const Vector*>(lanes); }
+  const Lane* row(size_t index) const { return lanes_.data() + margin + index * stride_; }
+
+  // The highest bit of `x ^ 2x` shows the size of x, whatever its sign, and only 0 gives 0.
+  static int bits_of(Lane profile) { return profile ? 64 - __builtin_clzll(profile) : 0; }
+
+  Lane* prepare(size_t rows, size_t stride) {
+    Lane* lanes = spare_.fit(rows * stride + 3 * margin);
+    std::memset(lanes, 0, margin * sizeof(Lane));
+    std::memset(lanes + margin + rows * stride, 0, 2 * margin * sizeof(Lane));
+    return lanes + margin;
+  }
+
+  // Sum the terms of some rows. Zeros pad every source row, so a shifted read needs no bounds.
+  void gather(const Transition& step, size_t from, size_t to, Lane* out, size_t length,
+              size_t stride, Lane* profile) const {
+    const size_t per_state = columns_ * limbs_, state_stride = per_state * stride_;
+    const size_t whole = length / vector_lanes * vector_lanes;
+    Vector tail;
+    for (size_t i = 0; i < vector_lanes; ++i) tail[i] = whole + i < length ? ~Lane(0) : 0;
+    size_t target = from / per_state, part = from % per_state;
+    for (size_t index = from; index < to; ++index) {
+      const uint32_t* start = step.start.data() + 2 * target;
+      const uint32_t *plus = &step.terms[start[0]], *minus = &step.terms[start[1]], *end = &step.terms[start[2]];
+      const Lane* base = row(part) + offset_ + step.lowest + max_shift;
+      auto source = [&](uint32_t term) { return base + term / 16 * state_stride - term % 16; };
+      Lane* sum = out + index * stride;
+      auto store = [&](size_t k, const Vector& value) {
+        at(sum + k) = value;
+        at(profile + k) |= value ^ (value + value);
+      };
+      size_t k = 0;
+      for (; k + 4 * vector_lanes <= whole; k += 4 * vector_lanes) {
+        Vector a = {}, b = {}, c = {}, d = {};
+        for (const uint32_t* term = plus; term < minus; ++term) {
+          const Lane* in = source(*term) + k;
+          a += at(in), b += at(in + 8), c += at(in + 16), d += at(in + 24);
+        }
+        for (const uint32_t* term = minus; term < end; ++term) {
+          const Lane* in = source(*term) + k;
+          a -= at(in), b -= at(in + 8), c -= at(in + 16), d -= at(in + 24);
+        }
+        store(k, a), store(k + 8, b), store(k + 16, c), store(k + 24, d);
+      }
+      for (; k < length; k += vector_lanes) {
+        Vector a = {};
+        for (const uint32_t* term = plus; term < minus; ++term) a += at(source(*term) + k);
+        for (const uint32_t* term = minus; term < end; ++term) a -= at(source(*term) + k);
+        if (k == whole) a &= tail;
+        store(k, a);
+      }
+      for (; k < stride; k += vector_lanes) at(sum + k) = Vector{};
+      if (++part == per_state) part = 0, ++target;
+    }
+  }
+
+  // Forget the degrees at which every polynomial is zero, and measure the largest lane.
+  void trim(const Lane* profile, size_t length, int64_t low) {
+    size_t first = 0;
+    while (length > 1 && !profile[length - 1]) --length;
+    while (first + 1 < length && !profile[first]) ++first;
+    Vector all = {};
+    for (size_t k = 0; k < length; k += vector_lanes) all |= at(profile + k);
+    Lane any = 1;
+    for (size_t i = 0; i < vector_lanes; ++i) any |= all[i];
+    offset_ = int64_t(first);
+    length_ = length - first;
+    low_ = low + offset_;
+    bits_ = bits_of(any);
+  }
+
+  // Move each limb's excess into the next, and add a limb if the last one is nearly full.
+  void carry(int headroom) {
+    const size_t polynomials = states_ * columns_;
+    Lane tops = 0;
+    for (size_t p = 0; p < polynomials && limbs_ > 1; ++p) {
+      const Lane* top = row((p + 1) * limbs_ - 1);
+      for (size_t k = 0; k < stride_; ++k) tops |= top[k] ^ (2 * top[k]);
+    }
+    const bool grow = limbs_ == 1 || bits_of(tops) + 1 > least(limb_bits + 8, full - headroom);
+    const size_t limbs = limbs_ + grow;
+    Lane* out = prepare(polynomials * limbs, stride_);
+    auto work = [&](int, size_t from, size_t to) {
+      for (size_t p = from; p < to; ++p) {
+        for (size_t i = 0; i < limbs; ++i) {
+          carry_into(out + (p * limbs + i) * stride_, i < limbs_ ? row(p * limbs_ + i) : nullptr,
+                     i ? row(p * limbs_ + i - 1) : nullptr, i + 1 == limbs);
+        }
+      }
+    };
+    const size_t size = limbs * stride_;
+    const int threads = int(least(size_t(threads_), 1 + 2 * polynomials * size / adds_per_thread));
+    Crew<decltype(work)>(threads, polynomials, 1 + 8192 / size, control_, work).finish();
+    lanes_.swap(spare_);
+    limbs_ = limbs;
+    bits_ = 1 + most(limb_bits, grow ? 0 : bits_of(tops));
+  }
+
+  // Limbs are balanced around zero, so that a small negative number leaves the high ones empty.
+  void carry_into(Lane* out, const Lane* own, const Lane* below, bool is_top) const {
+    const Lane half = Lane(1) << (limb_bits - 1), bias = Lane(1) << 63;
+    for (size_t k = 0; k < stride_; k += vector_lanes) {
+      Vector value = {};
+      if (own) value = at(own + k);
+      if (!is_top) value = ((value + half) & (2 * half - 1)) - half;
+      if (below) value += ((at(below + k) + (half + bias)) >> limb_bits) - (bias >> limb_bits);
+      at(out + k) = value;
+    }
+  }
+
+  const int threads_;
+  Control& control_;
+  Arena<Lane> lanes_, spare_, profile_;
+  size_t states_ = 0, columns_ = 0, limbs_ = 0, stride_ = 0;
+  size_t length_ = 0;             // a row may be nonzero in this many lanes,
+  int64_t offset_ = 0, low_ = 0;  // from this lane on, which has this degree
+  int bits_ = 0;
+};
+
+}  // namespace kg::engine

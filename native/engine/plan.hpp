@@ -1,0 +1,125 @@
+// From a diagram to a plan: simplify, factor and order, for as long as that saves more than it costs.
+#pragma once
+
+#include "cuts.hpp"
+#include "passes.hpp"
+#include "schedule.hpp"
+
+namespace kg::engine {
+
+struct Piece {
+  explicit Piece(Map&& from) : map(std::move(from)), wiring(map) {}
+
+  Map map;
+  Wiring wiring;
+  Order order;
+  Schedule schedule;
+
+  // The most wires that are open at once.
+  int width() const {
+    Ints joined(wiring.wires());
+    int open = 0, widest = 0;
+    for (int index : order.nodes) {
+      const Node& node = wiring.nodes[index];
+      for (int leg = 0; leg < node.legs; ++leg) {
+        const int wire = node.wire[node.port_of_leg[leg]], count = ++joined[wire];
+        open += (count == 1) - (count == wiring.legs(wire));
+      }
+      widest = most(widest, open);
+    }
+    return widest;
+  }
+};
+
+class Plan {
+ public:
+  Factor factor;
+  List<Piece> pieces;
+
+  // `patience` caps the seconds spent, so that a refusal is quick.
+  Plan(Map map, double patience, const Control& control) : control_(control), left_(patience) {
+    List<Piece> waiting = drafts(map, factor);
+    while (!waiting.empty() && factor.sign) {
+      Piece piece = std::move(waiting.back());
+      waiting.pop_back();
+      if (simplified(piece, waiting)) continue;
+      left_ -= improve(piece, 0.7 * left_);
+      pieces.push_back(std::move(piece));
+    }
+    if (!factor.sign) pieces.clear();
+  }
+
+  // Once the plan is known to fit, a sweep of minutes repays a longer search.
+  void polish() {
+    for (Piece& piece : pieces) {
+      const double worthwhile = order_share / 4 * least(piece.schedule.seconds, piece.order.seconds);
+      if (worthwhile < 1) continue;
+      const Piece before = piece;
+      improve(piece, least(worthwhile, 60.0));
+      if (piece.schedule.bytes > most(before.schedule.bytes, double(control_.max_memory))) piece = before;
+    }
+  }
+
+ private:
+  // Shares of the predicted time of the sweep.
+  static constexpr double draft_share = 0.01, pass_share = 0.04, order_share = 0.12;
+  static constexpr double visit_seconds = 1e-8;
+
+  List<Piece> drafts(Map& map, Factor& into) {
+    List<Piece> made;
+    left_ -= 5e-8 * map.darts();
+    for (Map& part : prime_pieces(map, into, control_)) {
+      made.push_back(Piece(std::move(part)));
+      Piece& piece = made.back();
+      // The diagram may yet shrink a great deal, so its first order gets little time.
+      const double cap = least(left_ / 20, 1e-5 * piece.wiring.size());
+      left_ -= Planner(piece.wiring, random_, control_).improve(piece.order, draft_share, cap);
+    }
+    return made;
+  }
+
+  // Try to replace the piece by cheaper ones, by rerouting its passes.
+  bool simplified(const Piece& piece, List<Piece>& waiting) {
+    const double round = 8 * visit_seconds * piece.map.darts();
+    const double allowed = least(pass_share * piece.order.seconds, left_ / 3);
+    if (piece.map.crossings < 3 || allowed < round / 4) return false;
+    Map map = piece.map;
+    Factor gained;
+    const int width = piece.width(), tries = width > 8 ? 200 : width > 5 ? 3 : 1;
+    double spent = 0;
+    // Wandering stops soon after its last saving, since the estimate behind `allowed` is then stale.
+    for (int stale = 0, saved = 0; spent < allowed && stale < (saved ? 4 : tries) && gained.sign; ++stale) {
+      control_.check();
+      const int before = map.crossings;
+      const int64_t visits = int64_t(most(allowed - spent, round) / visit_seconds);
+      spent += visit_seconds * PassMoves(map, gained, random_).sweep(stale || saved, visits);
+      LocalMoves(map, gained).exhaust();
+      if (map.darts() > 3 * piece.map.darts()) map.compact();
+      if (map.crossings < before) stale = -1, saved = 1;
+    }
+    left_ -= spent;
+    if (map.crossings == piece.map.crossings) return false;
+    List<Piece> parts = drafts(map, gained);
+    double seconds = 0;
+    for (const Piece& part : parts) seconds += part.order.seconds;
+    if (seconds > 2 * piece.order.seconds) return false;  // fewer crossings, but wider
+    factor.times(gained);
+    for (Piece& part : parts) waiting.push_back(std::move(part));
+    return true;
+  }
+
+  double improve(Piece& piece, double cap) {
+    double spent = 0;
+    if (cap > 0 && order_share * piece.order.seconds > 2e-7 * piece.wiring.size()) {
+      spent = Planner(piece.wiring, random_, control_).improve(piece.order, order_share, cap);
+    }
+    piece.schedule = Scheduler(piece.wiring, piece.order, control_).best();
+    return spent;
+  }
+
+  const Control& control_;
+  Random random_;
+  double left_;
+};
+
+}  // namespace kg::engine

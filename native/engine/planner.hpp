@@ -1,0 +1,237 @@
+// Choose the order in which a sweep takes the nodes. Each open wire multiplies its cost by about
+// 2.7, so the order matters more than anything else.
+//
+// An order is grown greedily: always the node that narrows the cut most, with ties broken by a
+// priority. Restarts use fresh seeds. Local improvement keeps one end of a good order, forces a
+// different node next, and regrows the rest.
+#pragma once
+
+#include <utility>
+
+#include "cost.hpp"
+#include "wiring.hpp"
+
+namespace kg::engine {
+
+struct Order {
+  Ints nodes;
+  Ints cuts;  // the weight of the cut after each node
+  double seconds = HUGE_VAL;
+
+  void reverse() {
+    const int n = int(nodes.size());
+    for (int i = 0; i < n / 2; ++i) std::swap(nodes[i], nodes[n - 1 - i]);
+    for (int i = 0; i < (n - 1) / 2; ++i) std::swap(cuts[i], cuts[n - 2 - i]);
+  }
+};
+
+class Planner {
+ public:
+  Planner(const Wiring& wiring, Random& random, const Control& control)
+      : wiring_(wiring), random_(random), control_(control), n_(wiring.size()),
+        states_(state_counts(wiring.planar)), priority_(n_), weight_(wiring.wires()),
+        nodes_on_(wiring.wires()), opening_(n_), first_(n_ + 1) {
+    for (const Node& node : wiring.nodes) {
+      for (int port = 0; port < node.ports; ++port) ++nodes_on_[node.wire[port]];
+    }
+    for (int wire = 0; wire < wiring.wires(); ++wire) {
+      const int weight = wire < wiring.hubs ? hub_weight(wiring.planar) : arc_weight;
+      weight_[wire] = nodes_on_[wire] > 1 ? weight : 0;
+    }
+    for (int node = 0; node < n_; ++node) {
+      const Node& at = wiring.nodes[node];
+      for (int port = 0; port < at.ports; ++port) opening_[node] += weight_[at.wire[port]];
+    }
+    find_neighbours();
+  }
+
+  // Improve `best` until planning has taken this share of its time, or `cap` seconds. Time is
+  // counted in operations, so that the plan does not depend on the machine. Returns the time spent.
+  double improve(Order& best, double share, double cap) {
+    spent_ = 0;
+    Order current = best;
+    double patience = patience_for(best);
+    for (int turn = 0, stale = 0;; ++turn, ++stale) {
+      control_.check();
+      if (turn > (n_ > 12) || (turn && spent_ > cap)) {
+        if (spent_ > least(share * best.seconds, cap) || stale > patience) break;
+      }
+      const bool restart = best.nodes.empty() || turn < 3 || (turn % 400 < 40);
+      if (turn % 400 == 0 && turn) current.seconds = HUGE_VAL;  // leave this valley
+      if (restart) start_afresh(turn % 2 && !best.nodes.empty() ? far_end(current, best) : -1);
+      else start_from(current);
+      // Slightly worse orders are accepted too, to get across plateaus.
+      if (!grow(current.seconds * (restart ? 1 : 1.05))) continue;
+      std::swap(current, trial_);
+      if (current.seconds < best.seconds) {
+        if (current.seconds < 0.98 * best.seconds) stale = 0;
+        best = current;
+        patience = patience_for(best);
+      }
+    }
+    return spent_;
+  }
+
+ private:
+  static constexpr int max_scan = 128;  // only a hopeless cut has more candidates
+
+  // How many tries may pass without a gain. A narrow order has little left to gain, however long.
+  double patience_for(const Order& order) const {
+    int widest = 0;
+    for (int cut : order.cuts) widest = most(widest, cut);
+    return least(states_(widest), 200.0 * n_);
+  }
+
+  // Nodes that share an arc, or that follow each other round a hub.
+  void find_neighbours() {
+    auto for_each_pair = [&](auto use) {
+      for (int wire = 0; wire < wiring_.wires(); ++wire) {
+        const int* member = &wiring_.members[wiring_.first[wire]];
+        const int legs = wiring_.legs(wire);
+        for (int i = 0; i < (legs == 2 ? 1 : legs); ++i) {
+          use(member[i], member[(i + 1) % legs]);
+          use(member[(i + 1) % legs], member[i]);
+        }
+      }
+    };
+    for_each_pair([&](int a, int) { ++first_[a]; });
+    for (int node = 0; node < n_; ++node) first_[node + 1] += first_[node];
+    neighbours_.resize(first_[n_]);
+    for_each_pair([&](int a, int b) { neighbours_[--first_[a]] = b; });
+  }
+
+  // An order tends to finish at an extremity, which is a good place for another to start.
+  int far_end(const Order& current, const Order& best) {
+    const Ints& nodes = (current.nodes.empty() ? best : current).nodes;
+    return last_reached_ >= 0 && random_.below(4) ? last_reached_ : nodes[random_.below(2) ? 0 : n_ - 1];
+  }
+
+  KG_OUTLINE void clear() {
+    change_ = opening_;
+    taken_on_.assign(wiring_.wires(), 0);
+    status_.assign(n_, unseen);
+    candidates_.clear();
+    trial_.nodes.clear();
+    trial_.cuts.clear();
+    forward_ = backward_ = 0;
+    spent_ += 2e-9 * n_ + 2e-7;
+  }
+
+  void start_afresh(int start) {
+    clear();
+    rank_by_age_ = true;
+    noise_ = 1 + (random_.below(2) ? random_.below(12) : 0);
+    take(start >= 0 ? start : random_.below(n_));
+  }
+
+  void start_from(const Order& order) {
+    clear();
+    const bool reversed = random_.below(2);
+    auto node_at = [&](int i) { return order.nodes[reversed ? n_ - 1 - i : i]; };
+    const int keep = 1 + random_.below(n_ * 2 / 3 + 1), blur = 1 + random_.below(12);
+    for (int i = 0; i < n_; ++i) priority_[node_at(i)] = i + random_.below(blur);
+    rank_by_age_ = false;
+    for (int i = 0; i < least(keep, n_); ++i) take(node_at(i));
+    drop_taken();
+    // Either follow the old order again after the detour, or let the detour lead on.
+    rank_by_age_ = random_.below(2);
+    noise_ = 1 + random_.below(12);
+    for (int kicks = random_.below(4); kicks && !candidates_.empty(); --kicks) {
+      const int node = candidates_[random_.below(int(candidates_.size()))];
+      take(node);
+      if (random_.below(2)) favour_neighbours(node);
+      drop_taken();
+    }
+  }
+
+  void favour_neighbours(int node) {
+    for (int i = first_[node]; i < first_[node + 1]; ++i) priority_[neighbours_[i]] = 0;
+  }
+
+  KG_OUTLINE void drop_taken() {
+    size_t kept = 0;
+    for (int node : candidates_) {
+      if (status_[node] != taken) candidates_[kept++] = node;
+    }
+    candidates_.resize(kept);
+  }
+
+  // Finish the trial order, unless it costs more than `limit` in both directions.
+  bool grow(double limit) {
+    while (!candidates_.empty()) {
+      if (least(forward_, backward_) >= limit) return false;
+      const int count = int(candidates_.size());
+      int chosen = 0;
+      int64_t lowest = INT64_MAX;
+      for (int i = most(0, count - max_scan); i < count; ++i) {
+        const int64_t score = int64_t(change_[candidates_[i]]) * (1 << 24) + priority_[candidates_[i]];
+        if (score < lowest) lowest = score, chosen = i;
+      }
+      spent_ += 1.5e-9 * least(count, int(max_scan));
+      const int node = candidates_[chosen];
+      candidates_[chosen] = candidates_.back();
+      candidates_.pop_back();
+      take(node);
+    }
+    last_reached_ = trial_.nodes.back();
+    if (backward_ < forward_) trial_.reverse();
+    trial_.seconds = least(forward_, backward_);
+    return trial_.seconds < limit;
+  }
+
+  void take(int node) {
+    const int step = int(trial_.nodes.size()), cut = (step ? trial_.cuts.back() : 0) + change_[node];
+    trial_.nodes.push_back(node);
+    trial_.cuts.push_back(cut);
+    // Polynomials grow, so wide cuts are cheaper early. Past some length, a product tree caps that.
+    forward_ += states_(cut) * Growth().seconds_per_state(least(step + 1, 500));
+    backward_ += states_(cut) * Growth().seconds_per_state(least(n_ - 1 - step, 500));
+    spent_ += 3e-8;
+    status_[node] = taken;
+    const Node& at = wiring_.nodes[node];
+    for (int port = 0; port < at.ports; ++port) {
+      const int wire = at.wire[port], count = ++taken_on_[wire];
+      // The wire's other nodes no longer open it, and the last of them will close it.
+      const int saving = weight_[wire] * ((count == 1) + (count == nodes_on_[wire] - 1));
+      if (!saving) continue;
+      ++stamp_;
+      for (int i = wiring_.first[wire]; i < wiring_.first[wire + 1]; ++i) {
+        const int member = wiring_.members[i];
+        if (wire < wiring_.hubs && !first_visit(member)) continue;
+        change_[member] -= saving;
+      }
+    }
+    for (int i = first_[node]; i < first_[node + 1]; ++i) {
+      const int other = neighbours_[i];
+      if (status_[other] != unseen) continue;
+      status_[other] = candidate;
+      candidates_.push_back(other);
+      if (rank_by_age_) priority_[other] = step + random_.below(noise_);
+    }
+  }
+
+  // A node may have several legs on one hub.
+  bool first_visit(int node) {
+    if (visited_.empty()) visited_.assign(n_, 0);
+    return std::exchange(visited_[node], stamp_) != stamp_;
+  }
+
+  enum Progress : int { unseen, candidate, taken };
+
+  const Wiring& wiring_;
+  Random& random_;
+  const Control& control_;
+  const int n_;
+  const StateCounts& states_;
+  Ints priority_, weight_, nodes_on_, opening_, first_, neighbours_;
+  // The order being grown. `change_` is what taking each node would do to the cut's weight.
+  Order trial_;
+  Ints change_, taken_on_, status_, candidates_;
+  List<int64_t> visited_;
+  int64_t stamp_ = 0;
+  double forward_ = 0, backward_ = 0, spent_ = 0;
+  bool rank_by_age_ = true;
+  int noise_ = 1, last_reached_ = -1;
+};
+
+}  // namespace kg::engine

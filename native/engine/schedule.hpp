@@ -1,0 +1,104 @@
+// Decide between one sweep and a product tree, and estimate the time and memory of the choice.
+//
+// A sweep of a long narrow piece is cubic, since both the degree and the coefficients grow with each
+// step. Cut into stretches, each gives a small transfer matrix, and FLINT multiplies those in a
+// balanced tree. That costs the cube of the number of states, so it pays only at narrow cuts.
+#pragma once
+
+#include "planner.hpp"
+#include "sweep.hpp"
+
+namespace kg::engine {
+
+struct Schedule {
+  Ints ends;  // the last step of each stretch
+  double seconds = 0, bytes = 0;
+  double lanes = 0;  // the size of the piece's value
+};
+
+class Scheduler {
+ public:
+  Scheduler(const Wiring& wiring, const Order& order, const Control& control)
+      : order_(order), states_(state_counts(wiring.planar)), n_(wiring.size()) {
+    if (n_ >= 2 * pilot_steps) measure_growth(wiring, control);
+  }
+
+  Schedule best() const {
+    Schedule chosen = estimate(Ints(1, n_ - 1));
+    for (int stretch = 128; 2 * stretch <= n_; stretch *= 2) {
+      Schedule other = estimate(narrow_cuts(stretch));
+      if (other.seconds < chosen.seconds) chosen = other;
+    }
+    return chosen;
+  }
+
+ private:
+  static constexpr int pilot_steps = 400;
+
+  // Coefficients may stay small for ever or gain bits at each step. A short pilot sweep tells.
+  void measure_growth(const Wiring& wiring, Control control) {
+    int steps = 0;
+    while (steps < pilot_steps && states_(order_.cuts[steps]) <= 20) ++steps;
+    if (steps < pilot_steps / 4) return;
+    control.max_memory = INT64_MAX / 2;
+    Sweeper pilot(1, control);
+    steps = least(steps, most(n_ / 16, pilot_steps / 4));
+    pilot.run(wiring, order_.nodes, steps, [](int) { return false; });
+    growth_.degrees = double(pilot.table().length()) / steps;
+    growth_.bits = most(0.0, pilot.table().coefficient_bits() - 4.0) / steps;
+  }
+
+  Ints narrow_cuts(int stretch) const {
+    Ints ends;
+    const int count = n_ / stretch;
+    for (int k = 1; k < count; ++k) {
+      const int middle = int(int64_t(n_) * k / count);
+      int narrowest = middle;
+      for (int i = middle - stretch / 4; i < middle + stretch / 4; ++i) {
+        if (order_.cuts[i] < order_.cuts[narrowest]) narrowest = i;
+      }
+      ends.push_back(narrowest);
+    }
+    ends.push_back(n_ - 1);
+    return ends;
+  }
+
+  double states_after(int step) const { return step < 0 ? 1 : states_(order_.cuts[step]); }
+
+  Schedule estimate(const Ints& ends) const {
+    Schedule schedule;
+    schedule.ends = ends;
+    schedule.lanes = growth_.lanes(n_);
+    int before = -1;
+    for (int end : ends) {
+      const double columns = states_after(before);
+      for (int i = before + 1; i <= end; ++i) {
+        schedule.seconds += 3e-7 + states_after(i) * growth_.seconds_per_state(i - before, columns);
+        // Both arenas end up as large as the largest step.
+        schedule.bytes = most(schedule.bytes, 2 * states_after(i) * growth_.bytes_per_state(i - before, columns));
+      }
+      schedule.seconds += columns * states_after(end) * 5e-7 * growth_.degrees * (end - before);
+      before = end;
+    }
+    add_products(schedule, 0, int(ends.size()));
+    return schedule;
+  }
+
+  KG_OUTLINE void add_products(Schedule& schedule, int from, int to) const {
+    if (to - from < 2) return;
+    const int middle = (from + to) / 2;
+    const int first = from ? schedule.ends[from - 1] : -1, last = schedule.ends[to - 1];
+    const double entries = states_after(first) * states_after(last);
+    schedule.seconds += entries * states_after(schedule.ends[middle - 1]) * growth_.product_seconds(last - first);
+    schedule.bytes = most(schedule.bytes, (2 * entries + 8) * 8 * growth_.lanes(last - first));
+    add_products(schedule, from, middle);
+    add_products(schedule, middle, to);
+  }
+
+  const Order& order_;
+  const StateCounts& states_;
+  const int n_;
+  Growth growth_;
+};
+
+}  // namespace kg::engine
