@@ -28,7 +28,7 @@ def _merged(nodes, edges):
 
 
 def subset_sum(nodes, edges):
-    """(-1)^|V| sum over F of (-1)^|F| (Y + 2 + 1/Y)^beta(F), as a map from degree to coefficient."""
+    """(-1)^|V| sum over F of (-1)^|F| (Y + 2 + 1/Y)^beta(F), as coefficients by degree."""
     by_rank = Counter()
     for chosen in product((False, True), repeat=len(edges)):
         subset = [edge for edge, keep in zip(edges, chosen, strict=True) if keep]

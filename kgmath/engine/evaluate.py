@@ -53,7 +53,9 @@ def predicted_seconds(diagram: Diagram) -> float:
 def evaluate_network(network: Network, settings: Settings) -> tuple[Laurent, str | None]:
     """The raw value, and the native back end that computed it, or None for the Python sweep."""
     if settings.engine == "auto":
-        if (sweep := _small_sweep(network)) and (raw := _within_allowance(sweep, settings)) is not None:
+        if (sweep := _small_sweep(network)) and (
+            raw := _within_allowance(sweep, settings)
+        ) is not None:
             return raw, None
         use_native = _native_works(settings)
     else:
@@ -70,7 +72,11 @@ def evaluate_network(network: Network, settings: Settings) -> tuple[Laurent, str
 
 def _small_sweep(network: Network) -> PythonSweep | None:
     """The Python sweep, if it should answer in order to save compiling the engine."""
-    if loader.is_loaded("engine") or _python_seconds >= _JIT_SECONDS or network.nodes > _SMALL_NODES:
+    if (
+        loader.is_loaded("engine")
+        or _python_seconds >= _JIT_SECONDS
+        or network.nodes > _SMALL_NODES
+    ):
         return None
     sweep = PythonSweep(network)
     return sweep if sweep.plan.seconds <= _SMALL_SECONDS else None

@@ -13,7 +13,11 @@ from kgmath.errors import InputError, LimitError, excerpt
 from kgmath.resources import shipped
 
 _DECLARATION = re.compile(r"^KG_API\s+(\w+\*?)\s+(\w+)\(([^)]*)\)", re.MULTILINE)
-_SCALARS: dict[str, Any] = {"int64_t": ctypes.c_int64, "double": ctypes.c_double, "void*": ctypes.c_void_p}
+_SCALARS: dict[str, Any] = {
+    "int64_t": ctypes.c_int64,
+    "double": ctypes.c_double,
+    "void*": ctypes.c_void_p,
+}
 # The buffer formats and the item size that fit each type of pointer.
 _BUFFERS = {
     "double*": ("d", 8),

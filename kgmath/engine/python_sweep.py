@@ -27,7 +27,9 @@ class PythonSweep:
         # Rough fits: about 2.7^width / 40 states, each of which costs some tens of microseconds.
         states = [1 + 2.7 ** min(width, 64) / 40 for width in widths]
         memory = int(max(states, default=0) * (4000 + 60 * len(widths)))
-        self.plan = Plan(max(widths, default=0), 1.5e-4 * sum(states), memory, network.crossings, 1, 1)
+        self.plan = Plan(
+            max(widths, default=0), 1.5e-4 * sum(states), memory, network.crossings, 1, 1
+        )
 
     def _greedy(self, start: int) -> tuple[list[int], list[int]]:
         """Always take the node with the most legs joined; also returns the width after each."""

@@ -44,7 +44,10 @@ class Arena {
     used_ = bytes;
     if (bytes <= reserved_) return;
     // Pages cost nothing until they are touched, and a move would have to touch them all anew.
-    const size_t spare = least(3 * bytes + 2048, size_t(control_.max_memory - control_.memory) / 2);
+    size_t spare = least(3 * bytes + 2048, size_t(control_.max_memory - control_.memory) / 2);
+#ifdef __SANITIZE_ADDRESS__
+    spare = 0;  // so that a read past the end is caught
+#endif
     const size_t alignment = bytes >= huge_page / 2 ? huge_page : 64;
     void* fresh = nullptr;
     if (!keep) std::free(std::exchange(data_, nullptr));

@@ -114,9 +114,9 @@ class Table {
   void gather(const Transition& step, size_t from, size_t to, Lane* out, size_t length,
               size_t stride, Lane* profile) const {
     const size_t per_state = columns_ * limbs_, state_stride = per_state * stride_;
-    const size_t whole = length / vector_lanes * vector_lanes;
-    Vector tail;
-    for (size_t i = 0; i < vector_lanes; ++i) tail[i] = whole + i < length ? ~Lane(0) : 0;
+    const size_t span = rounded(length), run = 4 * vector_lanes;
+    Vector tail;  // the last vector reads past the padding, so its spare lanes are masked
+    for (size_t i = 0; i < vector_lanes; ++i) tail[i] = span - vector_lanes + i < length ? ~Lane(0) : 0;
     size_t target = from / per_state, part = from % per_state;
     for (size_t index = from; index < to; ++index) {
       const uint32_t* start = step.start.data() + 2 * target;
@@ -128,8 +128,9 @@ class Table {
         at(sum + k) = value;
         at(profile + k) |= value ^ (value + value);
       };
-      size_t k = 0;
-      for (; k + 4 * vector_lanes <= whole; k += 4 * vector_lanes) {
+      // Four vectors at a time. The last four overlap those before, which beats a slower loop.
+      for (size_t next = 0; next < span && span >= run; next += run) {
+        const size_t k = least(next, span - run);
         Vector a = {}, b = {}, c = {}, d = {};
         for (const uint32_t* term = plus; term < minus; ++term) {
           const Lane* in = source(*term) + k;
@@ -139,16 +140,17 @@ class Table {
           const Lane* in = source(*term) + k;
           a -= at(in), b -= at(in + 8), c -= at(in + 16), d -= at(in + 24);
         }
+        if (k + run == span) d &= tail;
         store(k, a), store(k + 8, b), store(k + 16, c), store(k + 24, d);
       }
-      for (; k < length; k += vector_lanes) {
+      for (size_t k = 0; k < span && span < run; k += vector_lanes) {
         Vector a = {};
         for (const uint32_t* term = plus; term < minus; ++term) a += at(source(*term) + k);
         for (const uint32_t* term = minus; term < end; ++term) a -= at(source(*term) + k);
-        if (k == whole) a &= tail;
+        if (k + vector_lanes == span) a &= tail;
         store(k, a);
       }
-      for (; k < stride; k += vector_lanes) at(sum + k) = Vector{};
+      for (size_t k = span; k < stride; k += vector_lanes) at(sum + k) = Vector{};
       if (++part == per_state) part = 0, ++target;
     }
   }
