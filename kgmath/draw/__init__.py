@@ -1,0 +1,1 @@
+"""Pictures: diagrams with gaps at their undercrossings, and scenes in three dimensions."""

@@ -1,0 +1,54 @@
+"""Plane curves as chains of Bezier pieces. A point is a complex number."""
+
+from collections.abc import Sequence
+
+Piece = tuple[complex, ...]  # two points for a line, or four for a cubic
+Curve = list[Piece]
+
+
+def split(piece: Piece, t: float) -> tuple[Piece, Piece]:
+    """The parts before and after the parameter t, by de Casteljau's rule."""
+    before, after = [], []
+    row: Sequence[complex] = piece
+    while row:
+        before.append(row[0])
+        after.append(row[-1])
+        row = [a + t * (b - a) for a, b in zip(row, row[1:], strict=False)]
+    return tuple(before), tuple(reversed(after))
+
+
+def reverse(curve: Curve) -> Curve:
+    """The same curve, from its other end."""
+    return [piece[::-1] for piece in reversed(curve)]
+
+
+def without_start(curve: Curve, radius: float) -> Curve:
+    """What is left once the curve has come `radius` from its first point."""
+    centre = curve[0][0]
+    for index, piece in enumerate(curve):
+        if abs(piece[-1] - centre) > radius:
+            inside, outside = 0.0, 1.0
+            for _ in range(14):
+                t = (inside + outside) / 2
+                if abs(split(piece, t)[1][0] - centre) > radius:
+                    outside = t
+                else:
+                    inside = t
+            return [split(piece, inside)[1], *curve[index + 1 :]]
+    return []
+
+
+def without_end(curve: Curve, radius: float) -> Curve:
+    """What comes before the curve is finally within `radius` of its last point."""
+    return reverse(without_start(reverse(curve), radius))
+
+
+def quarter(centre: complex, start: complex, end: complex) -> Piece:
+    """A quarter of an ellipse, between two points at right angles from its centre."""
+    reach = 0.5523
+    return start, start + reach * (end - centre), end + reach * (start - centre), end
+
+
+def circle(radius: float) -> Curve:
+    """A circle about the origin."""
+    return [quarter(0, radius * 1j**k, radius * 1j ** (k + 1)) for k in range(4)]

@@ -1,0 +1,52 @@
+"""Write a sketch as an SVG element, which serves as a file and inside a page."""
+
+from html import escape
+
+from kgmath.draw.curves import Curve
+from kgmath.draw.sketch import DOT, INK, PIXELS, TEXT, Sketch
+from kgmath.draw.slices import sketch_slices
+from kgmath.families.family import Family, slices_of
+
+
+def member_svg(family: Family, word: str | int) -> str:
+    """A member of a family, drawn along its word."""
+    return svg_of(sketch_slices(slices_of(family, word)))
+
+
+def svg_of(sketch: Sketch) -> str:
+    """The element has no background, script or identifier, so any number can share a page."""
+    low, high = sketch.box()
+
+    def pixels(point: complex) -> tuple[str, str]:
+        return _length(point.real - low.real), _length(high.imag - point.imag)
+
+    def path(curve: Curve) -> str:
+        steps = ["M" + " ".join(pixels(curve[0][0]))]
+        for _, *points in curve:
+            numbers = [number for point in points for number in pixels(point)]
+            steps.append(("L" if len(points) == 1 else "C") + " ".join(numbers))
+        return "".join(steps)
+
+    width, height = _length((high - low).real), _length((high - low).imag)
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" role="img" aria-label="Diagram" fill="{INK}">',
+        '<g fill="none" stroke-linecap="round" stroke-linejoin="round">',
+    ]
+    for (colour, line), curves in sketch.by_pen().items():
+        steps = "".join(map(path, curves))
+        parts.append(f'<path stroke="{colour}" stroke-width="{_length(line)}" d="{steps}"/>')
+    parts.append("</g>")
+    for x, y in map(pixels, sketch.dots):
+        parts.append(f'<circle cx="{x}" cy="{y}" r="{_length(DOT)}"/>')
+    for place, text in sketch.captions:
+        x, y = pixels(place - 0.35j * TEXT)
+        parts.append(
+            f'<text x="{x}" y="{y}" font-family="sans-serif" font-size="{_length(TEXT)}" '
+            f'text-anchor="middle">{escape(text)}</text>'
+        )
+    return "".join(parts) + "</svg>"
+
+
+def _length(units: float) -> str:
+    return f"{units * PIXELS:.2f}".rstrip("0").rstrip(".")
