@@ -1,6 +1,6 @@
 """The top of the library: any object in, the right route taken."""
 
-from typing import Unpack
+from typing import Any, Unpack
 
 from kgmath.algebra.laurent import Laurent
 from kgmath.diagram.model import Diagram
@@ -11,22 +11,28 @@ from kgmath.errors import InputError
 
 
 def evaluate(
-    source: str | Diagram, *, convention: str | None = None, **options: Unpack[Options]
+    source: Any, *, convention: str | None = None, view: Any = None, **options: Unpack[Options]
 ) -> Evaluation:
     """The Yamada polynomial, with its diagram, its notes and the engine that ran."""
     if isinstance(source, str):
         source = Diagram.parse(source, convention)
     if not isinstance(source, Diagram):
-        raise InputError(f"expected PD text or a Diagram, not {type(source).__name__}")
+        import networkx as nx
+
+        from kgmath.geometry.graph import projection_of
+
+        if not isinstance(source, nx.Graph):
+            raise InputError(f"expected PD text, a Diagram or a graph, not {type(source).__name__}")
+        source = projection_of(source, view).diagram
     return evaluate_diagram(source, **options)
 
 
 def yamada(
-    source: str | Diagram, *, convention: str | None = None, **options: Unpack[Options]
+    source: Any, *, convention: str | None = None, view: Any = None, **options: Unpack[Options]
 ) -> Laurent:
     """The raw Yamada polynomial.
 
     >>> print(yamada("V[0,1,2];V[2,1,0]"))
     -Y^-2 - Y^-1 - 2 - Y - Y^2
     """
-    return evaluate(source, convention=convention, **options).raw
+    return evaluate(source, convention=convention, view=view, **options).raw

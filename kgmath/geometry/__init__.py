@@ -1,0 +1,1 @@
+"""Graphs in space: checked moves, closures, and projection to a diagram."""

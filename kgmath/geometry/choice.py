@@ -1,0 +1,107 @@
+"""From a graph to its projection: check it, reduce it, and choose the view."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from kgmath.engine.evaluate import predicted_seconds
+from kgmath.errors import InputError, warn
+from kgmath.geometry import contacts, moves, native
+from kgmath.geometry.chains import without_chains
+from kgmath.geometry.crossings import Crossings, IrregularView, crossings_in
+from kgmath.geometry.polylines import Edge, Floats, Polylines, place
+from kgmath.geometry.projection import Projection
+from kgmath.geometry.views import fibonacci_views, rotation_for
+
+VIEWS = 16
+MAX_VIEWS = 10_000
+_SPARE_VIEWS = 37  # tried when all the others are irregular
+_SEARCH_WORK = 150_000  # segments and crossings, over all the views that are counted
+_FEW_CROSSINGS = 16  # any diagram with fewer is evaluated at once
+_CHEAP_SECONDS = 0.02
+_HOPELESS_SECONDS = 1e9
+_RIVALS = 6
+
+
+def project(
+    lines: Polylines,
+    view: Any = None,
+    *,
+    reduce: bool | None = None,
+    views: int = VIEWS,
+    preferred: Any = None,
+) -> Projection:
+    """See `SpatialGraph.project`. `preferred` is the view in which the graph was drawn, if any."""
+    if type(views) is not int or not 1 <= views <= MAX_VIEWS:
+        raise InputError(f"views is a whole number from 1 to {MAX_VIEWS:,}, not {views}")
+    rotation = None if view is None else rotation_for(view)
+    lines, parts = _prepared(lines, view is None if reduce is None else reduce)
+    if rotation is not None:
+        try:
+            return Projection(lines, crossings_in(lines, rotation, native.is_available()), parts)
+        except IrregularView as error:
+            raise IrregularView(
+                f"the view from {place(rotation[2])} is not regular: {error}; give another, or none"
+            ) from None
+
+    found: list[Crossings] = []
+    if preferred is not None:
+        found = _regular(lines, [rotation_for(preferred)], native.is_available())[0]
+    # At a vertex of degree 4 or more the value depends on the view, so a preferred one decides.
+    if not found or lines.degrees.max(initial=0) <= 3:
+        found += _sampled(lines, views)
+    found.sort(key=len)
+    rivals = [Projection(lines, crossings, parts) for crossings in found[:_RIVALS]]
+    if len(rivals) == 1 or len(found[0]) < _FEW_CROSSINGS or 1 in lines.degrees:
+        return rivals[0]
+    return _cheapest(rivals)
+
+
+def _prepared(lines: Polylines, reduce: bool) -> tuple[Polylines, Sequence[list[Edge]]]:
+    """The lines to project, free of contacts, and the given edges that make up each of theirs."""
+    lines, parts = without_chains(lines, only_repeats=not reduce)
+    has_leaf = 1 in lines.degrees
+    if not native.is_available():
+        # Where edges meet, every view is irregular, so the result is still never wrong.
+        return contacts.shaken(lines) if has_leaf else lines, parts
+    if not has_leaf:
+        contacts.require_embedded(lines)
+    elif contact := contacts.find_contact(lines):
+        warn(f"{contact}. With a vertex of degree 1, the value is 0 however they pass.")
+        lines = contacts.shaken(lines)
+    return moves.reduced(lines) if reduce else lines, parts
+
+
+def _sampled(lines: Polylines, views: int) -> list[Crossings]:
+    for count in (views, _SPARE_VIEWS):
+        found, fault = _regular(lines, fibonacci_views(count))
+        if found:
+            return found
+    raise InputError(f"no view is regular, so strands meet or very nearly meet: {fault}")
+
+
+def _regular(
+    lines: Polylines, rotations: Sequence[Floats], embedded: bool = False
+) -> tuple[list[Crossings], str]:
+    """The regular ones among these views, and what was wrong with the last that was not."""
+    found, fault, work = [], "", 0
+    for rotation in rotations:
+        try:
+            found.append(crossings_in(lines, rotation, embedded))
+        except IrregularView as error:
+            fault = str(error)
+            continue
+        work += len(lines.segments) + len(found[-1])
+        if not len(found[-1]) or work > _SEARCH_WORK * max(len(rotations) / VIEWS, 1):
+            break
+    return found, fault
+
+
+def _cheapest(rivals: list[Projection]) -> Projection:
+    """Fewest crossings is not always least work, so ask the engine while that may repay asking."""
+    best, least = rivals[0], predicted_seconds(rivals[0].diagram)
+    for asked, rival in enumerate(rivals[1:], 1):
+        if not _CHEAP_SECONDS * asked < least < _HOPELESS_SECONDS:
+            break
+        if (seconds := predicted_seconds(rival.diagram)) < least:
+            best, least = rival, seconds
+    return best

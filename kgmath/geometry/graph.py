@@ -1,0 +1,211 @@
+"""A graph in space, as a networkx MultiGraph with `pos` on its nodes and `pts` on its edges."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+
+from kgmath.errors import InputError, LimitError, warn
+from kgmath.geometry import chains, choice, contacts, contraction, moves
+from kgmath.geometry.polylines import Edge, Floats, Polylines, as_points
+from kgmath.geometry.projection import Projection
+
+if TYPE_CHECKING:
+    _MultiGraph = nx.MultiGraph[Any]
+else:
+    _MultiGraph = nx.MultiGraph
+
+MAX_POINTS = 20_000_000
+
+
+class SpatialGraph(_MultiGraph):
+    """Nodes have a position `pos`. Edges have a polyline `pts`, ends included, or are straight.
+
+    Loops, parallel edges and other attributes are kept. The methods below return new graphs.
+
+    >>> square = SpatialGraph.from_curve([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)], closed=True)
+    >>> square.project().diagram.pd()
+    'V[0,0]'
+    """
+
+    @staticmethod
+    def from_networkx(graph: nx.Graph[Any]) -> SpatialGraph:
+        """A checked copy, in which every `pos` and `pts` is an array of floats."""
+        return rebuilt(graph, Polylines.of(graph))
+
+    @staticmethod
+    def from_curve(points: Any, *, closed: bool) -> SpatialGraph:
+        """A loop at node 0, closed by a straight segment, or an open edge from node 0 to node 1."""
+        curve = as_points(points, "the curve")
+        graph = SpatialGraph()
+        graph.add_node(0, pos=curve[0])
+        if closed:
+            graph.add_edge(0, 0, pts=np.vstack([curve, curve[:1]]))
+        else:
+            graph.add_node(1, pos=curve[-1])
+            graph.add_edge(0, 1, pts=curve)
+        return SpatialGraph.from_networkx(graph)
+
+    def polyline(self, u: Hashable, v: Hashable, key: Hashable = 0) -> Floats:
+        """The points of an edge, running from `u` to `v`."""
+        start, stop = (np.array(self.nodes[node]["pos"], dtype=float) for node in (u, v))
+        points = np.array(self.edges[u, v, key].get("pts", [start, stop]), dtype=float)
+        forward = math.dist(points[0], start) <= math.dist(points[-1], start)
+        return points if forward else points[::-1]
+
+    def project(
+        self, view: Any = None, *, reduce: bool | None = None, views: int = choice.VIEWS
+    ) -> Projection:
+        """A regular projection. Edges that meet in space are refused.
+
+        `view` is the direction towards the eye, or a rotation that turns it to +z. Without one, the
+        cheapest to evaluate of `views` directions is taken. `reduce` shrinks the graph by triangle
+        moves first, and is the default when no view is given.
+        """
+        return projection_of(self, view, reduce=reduce, views=views)
+
+    def transformed(self, matrix: Any = None, shift: Any = (0, 0, 0)) -> SpatialGraph:
+        """With each point p at `matrix @ p + shift`. A negative determinant gives the mirror."""
+        linear = as_points(np.eye(3) if matrix is None else matrix, "the matrix")
+        if linear.shape != (3, 3) or np.linalg.matrix_rank(linear) < 3:
+            raise InputError("the matrix must be 3 by 3 and invertible")
+        lines = Polylines.of(self)
+        positions, points = (p @ linear.T + shift for p in (lines.positions, lines.points))
+        moved = rebuilt(self, replace(lines, positions=positions, points=points))
+        if "view" in moved.graph:
+            moved.graph["view"] = tuple((linear @ self.graph["view"]).tolist())
+        return moved
+
+    def mirror(self) -> SpatialGraph:
+        """The reflection in the plane z = 0."""
+        return self.transformed(np.diag([1, 1, -1]))
+
+    def subdivided(self, longest: float) -> SpatialGraph:
+        """The same curves, with points added until no segment is longer than `longest`."""
+        lines = Polylines.of(self)
+        if lines.lengths.sum() / _positive(longest, "longest") > MAX_POINTS:
+            raise LimitError(f"segments of {longest:g} would need over {MAX_POINTS:,} points")
+        return rebuilt(self, moves.subdivided(lines, longest))
+
+    def reduced(self) -> SpatialGraph:
+        """The same embedding on as few points as triangle moves can reach. Nodes stay."""
+        graph, lines = embedded(self)
+        return rebuilt(graph, moves.reduced(lines))
+
+    def smoothed(self, tolerance: float) -> SpatialGraph:
+        """Without the points that triangle moves can drop within `tolerance` of the new curves."""
+        graph, lines = embedded(self)
+        left = moves.surviving(lines, deviation=_positive(tolerance, "tolerance"))
+        return rebuilt(graph, lines.keeping(left))
+
+    def without_chains(self) -> SpatialGraph:
+        """With the edges at each node of degree 2 joined. A closed chain becomes a loop.
+
+        A joined edge has the attributes on which its parts agree.
+        """
+        return _joined(self, *chains.without_chains(Polylines.of(self)))
+
+    def without_leaves(self) -> SpatialGraph:
+        """With leaves removed until none is left, which changes the value. A tree keeps a node."""
+        graph = SpatialGraph.from_networkx(self)
+        graph.remove_nodes_from(chains.leaf_nodes(Polylines.of(self)))
+        return graph
+
+    def contracted(self, length: float) -> SpatialGraph:
+        """With each edge shorter than `length` shrunk to its middle. Loops stay.
+
+        This changes the graph and its value, and keeps the shape of its neighbourhood. An edge
+        that cannot shrink without touching another strand stays, with a warning.
+        """
+        source, lines = embedded(self)
+        lines, merged, blocked = contraction.contracted(lines, _positive(length, "length"))
+        if blocked:
+            warn(f"{blocked} short edges were not contracted, since other strands are in the way")
+        attributes = [_attributes(source, edge) for edge in lines.edges]
+        edges = [(lines.nodes[u], lines.nodes[v], None) for u, v in lines.ends.tolist()]
+        graph = rebuilt(source, replace(lines, edges=edges), attributes)
+        graph.remove_nodes_from(merged)
+        return graph
+
+    def __repr__(self) -> str:
+        return f"<SpatialGraph of {len(self)} nodes and {self.number_of_edges()} edges>"
+
+
+def projection_of(
+    graph: nx.Graph[Any], view: Any = None, *, reduce: bool | None = None, views: int = choice.VIEWS
+) -> Projection:
+    """`SpatialGraph.project`, for any networkx graph that keeps the contract."""
+    preferred = graph.graph.get("view")
+    if not isinstance(preferred, tuple | list | np.ndarray):  # a user's attribute of that name
+        preferred = None
+    return choice.project(
+        Polylines.of(graph), view, reduce=reduce, views=views, preferred=preferred
+    )
+
+
+def embedded(graph: nx.Graph[Any]) -> tuple[nx.Graph[Any], Polylines]:
+    """The graph and its polylines, which are refused if they meet in space.
+
+    If a node of degree 2 repeats its neighbour's position, the graph is a copy without it.
+    """
+    lines = Polylines.of(graph)
+    merged, parts = chains.without_chains(lines, only_repeats=True)
+    if merged is not lines:
+        graph = _joined(graph, merged, parts)
+        lines = Polylines.of(graph)
+    contacts.require_embedded(lines)
+    return graph, lines
+
+
+def rebuilt(
+    source: nx.Graph[Any], lines: Polylines, attributes: list[Mapping[str, Any]] | None = None
+) -> SpatialGraph:
+    """A graph with the geometry of `lines` and the attributes of `source`, or those given."""
+    graph = SpatialGraph()
+    graph.graph.update(source.graph)
+    for node, position in zip(lines.nodes, lines.positions.copy(), strict=True):
+        graph.add_node(node)
+        graph.nodes[node].update(source.nodes[node], pos=position)
+    if attributes is None:
+        attributes = [_attributes(source, edge) for edge in lines.edges]
+    for (u, v, key), curve, data in zip(lines.edges, lines.curves(), attributes, strict=True):
+        # Opposite edges of a directed graph may have the same key.
+        key = graph.add_edge(u, v, None if graph.has_edge(u, v, key) else key)
+        graph.edges[u, v, key].update(data, pts=curve.copy())
+    return graph
+
+
+def _attributes(graph: Any, edge: Edge) -> Mapping[str, Any]:
+    data: Mapping[str, Any] = graph.edges[edge if graph.is_multigraph() else edge[:2]]
+    return data
+
+
+def _joined(source: nx.Graph[Any], lines: Polylines, parts: list[list[Edge]]) -> SpatialGraph:
+    return rebuilt(source, lines, [_agreed([_attributes(source, e) for e in p]) for p in parts])
+
+
+def _agreed(parts: list[Mapping[str, Any]]) -> Mapping[str, Any]:
+    first, *others = parts
+    return {
+        name: value
+        for name, value in first.items()
+        if name != "pts" and all(name in o and _same(o[name], value) for o in others)
+    }
+
+
+def _same(a: Any, b: Any) -> bool:
+    try:
+        return bool(a is b or a == b)
+    except ValueError:  # arrays compare item by item
+        return np.array_equal(a, b)
+
+
+def _positive(value: float, name: str) -> float:
+    if not value > 0:
+        raise InputError(f"{name} must be more than 0, not {value}")
+    return value

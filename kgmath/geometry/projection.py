@@ -1,0 +1,110 @@
+"""A spatial graph seen from one direction: its diagram, and the curves that draw it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from kgmath.diagram.model import Diagram
+from kgmath.geometry.crossings import Crossings
+from kgmath.geometry.polylines import Edge, Floats, Ints, Polylines
+
+
+class Arc(NamedTuple):
+    """The stretch of an edge between two vertices or crossings, as the eye sees it."""
+
+    points: Floats  # x to the right, y up, z towards the eye, in the graph's own units
+    starts_under: bool
+    ends_under: bool
+
+
+class Projection:
+    """A regular view of a spatial graph. `SpatialGraph.project` makes one.
+
+    Arcs are numbered from 0, edge by edge and along each edge.
+    """
+
+    def __init__(self, lines: Polylines, found: Crossings, parts: Sequence[list[Edge]]) -> None:
+        self._lines, self._found, self._parts = lines, found, parts
+
+    @property
+    def rotation(self) -> Floats:
+        """The matrix that turns the graph so that the eye is at +z."""
+        return self._found.rotation.copy()
+
+    @property
+    def view(self) -> tuple[float, float, float]:
+        """The unit vector from the graph towards the eye."""
+        x, y, z = self._found.rotation[2].tolist()
+        return x, y, z
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        """The diagram. Its vertices are in the order of `nodes`."""
+        over, under = self._arriving.T
+        after = np.where(self._found.positive, under, under + 1)
+        crossings = np.stack([over, after, over + 1, 2 * under + 1 - after], axis=1)
+        return Diagram(self._vertices(), crossings.tolist())
+
+    @property
+    def nodes(self) -> dict[Hashable, Floats]:
+        """The node of each vertex of the diagram, with its turned position."""
+        turned = self._lines.positions @ self._found.rotation.T
+        return dict(zip(self._lines.nodes, turned, strict=True))
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        """For each arc, the edge `(u, v, key)` that it lies on.
+
+        Reduction joins the edges at nodes of degree 2. Such a chain goes by its first edge.
+        """
+        return [chain[0] for chain in self.chains]
+
+    @cached_property
+    def chains(self) -> list[list[Edge]]:
+        """For each arc, all the edges of its chain, in order."""
+        counts = np.diff(self._first_arcs).tolist()
+        return [part for part, n in zip(self._parts, counts, strict=True) for _ in range(n)]
+
+    @cached_property
+    def arcs(self) -> list[Arc]:
+        """The curve of each arc, and whether it passes under at each end."""
+        points, found = self._lines.points @ self._found.rotation.T, self._found
+        order = np.argsort(found.ranks.ravel())
+        slots, along = found.segments.ravel()[order], found.fractions.ravel()[order, None]
+        cuts = np.repeat(points[slots] + along * (points[slots + 1] - points[slots]), 2, axis=0)
+        points = np.insert(points, np.repeat(slots + 1, 2), cuts, axis=0)
+        starts = self._lines.starts[:-1]
+        edge_starts = starts + 2 * np.searchsorted(slots, starts)
+        breaks = np.sort(np.concatenate([edge_starts, slots + 2 * np.arange(len(slots)) + 2]))
+        under = set(self._arriving[:, 1].tolist())
+        curves = np.split(points, breaks)[1:]
+        return [Arc(curve, arc - 1 in under, arc in under) for arc, curve in enumerate(curves)]
+
+    @cached_property
+    def _arriving(self) -> Ints:
+        """The arcs that run into each crossing. The ones that run out are one higher."""
+        arcs: Ints = self._found.ranks + self._lines.edge_at(self._found.segments)
+        return arcs
+
+    @cached_property
+    def _first_arcs(self) -> Ints:
+        passed = np.searchsorted(np.sort(self._found.segments.ravel()), self._lines.starts)
+        return passed + np.arange(len(passed))
+
+    def _vertices(self) -> list[list[int]]:
+        lines, points, first = self._lines, self._found.points, self._first_arcs
+        arcs = np.stack([first[:-1], first[1:] - 1], axis=1).ravel()
+        away = (points[lines.end_slots + np.array([1, -1])] - points[lines.end_slots]).reshape(
+            -1, 3
+        )
+        around = arcs[np.lexsort((np.arctan2(away[:, 1], away[:, 0]), lines.ends.ravel()))].tolist()
+        stops = np.cumsum(lines.degrees).tolist()
+        return [around[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
+
+    def __repr__(self) -> str:
+        view = ", ".join(f"{x:.3f}" for x in self.view)
+        return f"<Projection from ({view}) with {len(self._found)} crossings>"
