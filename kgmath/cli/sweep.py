@@ -1,0 +1,72 @@
+"""`kgmath sweep`: scan a plane of parameters."""
+
+from __future__ import annotations
+
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from kgmath.cli import options, output
+
+if TYPE_CHECKING:
+    from kgmath.sweeps.cells import Cell
+
+
+def command(
+    spec: Annotated[str | None, typer.Argument(help="A shipped scan, or a TOML file.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="The folder to fill, or to resume. Default: runs/NAME.")
+    ] = None,
+    resolution: Annotated[
+        int | None, typer.Option(help="Samples along the longest side, in place of the spec's.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(help="Local processes. Default: one for each processor.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
+    ] = None,
+    json: options.Json = False,
+) -> int:
+    """Scan a plane of lambda and energy into a table and a phase map, or list the shipped scans.
+
+    \b
+    Example:
+      kgmath sweep hopf-trefoil --out runs/hopf-trefoil
+    """
+    from kgmath.engine.settings import cores
+    from kgmath.sweeps.run import PICTURE, TABLE, sweep
+    from kgmath.sweeps.spec import load, shipped_names
+
+    if spec is None:
+        scans = [(name, load(name).description) for name in shipped_names()]
+        if json:
+            for name, description in scans:
+                output.print_json({"name": name, "description": description})
+        else:
+            output.print_rows(scans)
+        return 0
+    out = out or Path("runs") / Path(spec).stem
+    workers = cores() if workers is None else workers
+    cells = sweep(spec, out, resolution=resolution, workers=workers, scheduler=scheduler)
+    if json:
+        for cell in cells:
+            output.print_json(cell.to_json())
+    else:
+        output.print_rows([*_counts(cells), ("table", out / TABLE), ("picture", out / PICTURE)])
+    return 3 if any(cell.reason == "lost" for cell in cells) else 0
+
+
+def _counts(cells: list[Cell]) -> list[output.Row]:
+    labels = Counter(cell.label for cell in cells)
+    reasons = Counter(cell.reason for cell in cells if cell.reason).most_common()
+    why = f" ({', '.join(f'{count} {reason}' for reason, count in reasons)})" if reasons else ""
+    return [
+        ("cells", len(cells)),
+        ("invariant", f"{labels['invariant']} with an invariant of their spine"),
+        ("diagram", f"{labels['diagram']} with a value of one diagram only"),
+        ("unavailable", f"{labels['unavailable']}{why}"),
+        ("window", f"{sum(c.window for c in cells)} touch a face, and belong to this window"),
+    ]

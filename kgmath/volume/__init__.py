@@ -1,0 +1,1 @@
+"""Voxels and fields, and the spatial graphs that they reduce to."""

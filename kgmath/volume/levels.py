@@ -1,0 +1,66 @@
+"""The regions where sampled values are at most a level, and whether the grid resolves them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kgmath.errors import InputError
+from kgmath.volume.topology import Betti, Mask, betti, cropped
+
+
+class Levels:
+    """Real samples on a grid, ready to be cut at any number of levels."""
+
+    def __init__(self, values: NDArray[Any]) -> None:
+        require_finite(values)
+        self.values = np.abs(values) if np.iscomplexobj(values) else values
+        self._slack = _half_steps(self.values)
+
+    def below(self, level: float) -> Mask:
+        """The samples that are at most `level`."""
+        if not np.isfinite(level):
+            raise InputError(f"the level must be a finite number, not {level}")
+        return np.asarray(self.values <= np.float64(level))
+
+    def doubt(self, level: float, above: bool = False) -> str | None:
+        """Why the grid does not settle the region's topology, if it does not.
+
+        It is settled if it stays when the surface moves half a voxel in, or half a voxel out.
+        """
+        found = _betti(self.below(level) != above)
+        for sign, way in zip((1, -1), ("in", "out") if above else ("out", "in"), strict=True):
+            moved = _betti((self.values <= sign * self._slack + float(level)) != above)
+            if moved != found:
+                return (
+                    f"under-resolved: the region has {found}, but {moved} with its surface half "
+                    f"a voxel further {way}"
+                )
+        return None
+
+
+def require_finite(values: NDArray[Any]) -> None:
+    """Refuse NaN and infinity, and say where the first one is."""
+    if values.dtype.kind in "fc" and not (finite := np.isfinite(values)).all():
+        place = tuple(int(i) for i in np.unravel_index(finite.argmin(), values.shape))
+        count = finite.size - np.count_nonzero(finite)
+        raise InputError(f"{count:,} values are not finite; the first is at index {place}")
+
+
+def _betti(mask: Mask) -> Betti:
+    return betti(cropped(mask)[0])
+
+
+def _half_steps(values: NDArray[Any]) -> NDArray[Any]:
+    """Half the largest difference between each sample and its six neighbours."""
+    slack = np.zeros(values.shape, np.result_type(values, np.float32))
+    for i in range(len(values)):  # a plane at a time, to spare memory
+        plane, out = values[i].astype(slack.dtype), slack[i]
+        for other in values[max(i - 1, 0) : i + 2]:
+            np.maximum(out, np.abs(plane - other), out=out)
+        for side, result in ((plane, out), (plane.T, out.T)):
+            steps = np.abs(side[1:] - side[:-1])
+            np.maximum(result[1:], steps, out=result[1:])
+            np.maximum(result[:-1], steps, out=result[:-1])
+    slack /= 2
+    return slack

@@ -1,0 +1,110 @@
+"""From a volume to a spine: crop, thin, trace, merge junctions, and smooth by checked moves."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from kgmath import progress
+from kgmath.errors import CheckError, InputError
+from kgmath.geometry import native
+from kgmath.geometry.graph import SpatialGraph
+from kgmath.geometry.polylines import Polylines
+from kgmath.volume import junctions, tracing
+from kgmath.volume.model import Volume, occupied_box
+from kgmath.volume.thinning import skeleton
+from kgmath.volume.topology import Betti, Mask, betti
+
+_SAMPLED = 50  # junctions at which the solid's radius is measured
+
+
+@dataclass(frozen=True)
+class Spine:
+    """A graph with the Betti numbers of its volume, and what must be said with its value."""
+
+    graph: SpatialGraph
+    notes: tuple[str, ...]
+
+
+def extract(volume: Volume, *, max_degree: int | None = None, keep_leaves: bool = False) -> Spine:
+    """A spine of the volume, with no vertex above `max_degree`.
+
+    Branches that lead to no cycle are removed, unless `keep_leaves` is set.
+    """
+    if max_degree is not None and (type(max_degree) is not int or max_degree < 3):
+        raise InputError(f"the bound on the degree is a whole number from 3, not {max_degree}")
+    if volume.betti.cavities:
+        raise InputError(
+            f"the volume has {volume.betti}, and no graph is a spine of a solid with a cavity; "
+            "if that is noise, remove it with Volume.filled()"
+        )
+    padded, corner = occupied_box(volume)
+    with progress.task("Thinning"):
+        graph = _checked_trace(padded, volume.betti, keep_leaves)
+    forks = [graph.nodes[node]["pos"].astype(int) for node, degree in graph.degree if degree > 2]
+    split = junctions.split_vertices(graph, max_degree) if max_degree else 0
+    graph = graph.transformed(np.diag(volume.spacing), volume.origin + volume.spacing * corner)
+    if native.is_available():  # without it no move can be checked, so none is made
+        graph = graph.smoothed(float(volume.spacing.min()))
+        if forks and max_degree != 3:
+            sample = forks[:: len(forks) // _SAMPLED + 1]
+            radius = min(junctions.radius_at(padded, fork, volume.spacing) for fork in sample)
+            graph = _merged(graph, radius, max_degree)
+    return Spine(graph, (*volume.notes, *_notes(volume, split)))
+
+
+def _checked_trace(padded: Mask, expected: Betti, keep_leaves: bool) -> SpatialGraph:
+    """Thinning can leave a knot of voxels that is no curve. Peeling in another order may not."""
+    for turns in range(3):
+        axes = np.roll(np.arange(3), turns)
+        turned = np.ascontiguousarray(padded.transpose(axes))
+        graph = _traced(turned, expected.components, keep_leaves, np.argsort(axes).tolist())
+        components = nx.number_connected_components(graph)
+        found = Betti(components, graph.number_of_edges() - len(graph) + components, 0)
+        if found == expected:
+            return graph
+    raise CheckError(
+        f"the volume has {expected}, but its skeleton has {found}, so it is no spine; "
+        "smooth the volume, or sample it more finely"
+    )
+
+
+def _traced(padded: Mask, components: int, keep_leaves: bool, axes: list[int]) -> SpatialGraph:
+    voxels = skeleton(padded, components)
+    neighbours = tracing.adjacency(voxels, padded.shape)
+    if not keep_leaves:
+        tracing.prune(neighbours)
+    nodes, chains = tracing.chains(neighbours)
+    points = np.column_stack(np.unravel_index(voxels, padded.shape))[:, axes].astype(float)
+    names = {voxel: name for name, voxel in enumerate(nodes)}
+    graph = SpatialGraph()
+    graph.add_nodes_from((name, {"pos": points[voxel]}) for voxel, name in names.items())
+    for chain in chains:
+        graph.add_edge(names[chain[0]], names[chain[-1]], pts=points[chain])
+    return graph
+
+
+def _merged(graph: SpatialGraph, radius: float, max_degree: int | None) -> SpatialGraph:
+    length = junctions.merging_length(Polylines.of(graph), radius, max_degree)
+    return graph.contracted(length) if length else graph
+
+
+def _notes(volume: Volume, split: int) -> list[str]:
+    notes = [
+        f"the volume and its spine both have {volume.betti}; the value belongs to this spine, "
+        "since one handlebody has many"
+    ]
+    if volume.touches_border:
+        notes.append("the region touches the border of its grid, so it belongs to this window")
+    if split:
+        notes.append(
+            f"the bound on the degree made {split} junctions split, each in one of several ways"
+        )
+    if (strict := betti(occupied_box(volume)[0], corners=False)) != volume.betti:
+        notes.append(
+            f"possibly under-resolved: some voxels touch only at edges or corners, and without "
+            f"those contacts the volume has {strict}"
+        )
+    return notes

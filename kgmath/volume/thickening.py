@@ -1,0 +1,68 @@
+"""A graph's regular neighbourhood as a volume, with a radius and a grid that keep its topology."""
+
+import networkx as nx
+import numpy as np
+
+from kgmath.errors import InputError, LimitError
+from kgmath.geometry.graph import SpatialGraph
+from kgmath.geometry.polylines import Polylines
+from kgmath.volume import clearance
+from kgmath.volume.grid import MAX_VOXELS, check_resolution, require_room
+from kgmath.volume.model import Volume
+from kgmath.volume.topology import Betti
+from kgmath.volume.tubes import tube_mask
+
+_OF_GAP, _OF_ROOM, _OF_SIZE = 0.3, 0.2, 0.05  # the default radius is at most each of these shares
+_DETAIL = 2e-4  # of the size: finer wiggles are left out when gaps are measured
+_VOXELS = 3  # in one radius
+_MOST_VOXELS = 500**3  # when the grid is not given
+_ATTEMPTS = 12
+
+
+def thicken(graph: SpatialGraph, radius: float | None, resolution: int | None) -> Volume:
+    """See `Volume.from_graph`."""
+    if not isinstance(graph, nx.Graph) or not len(graph):
+        raise InputError("only a spatial graph with at least one node can be thickened")
+    graph = SpatialGraph.from_networkx(graph).without_chains()
+    lines = Polylines.of(graph)
+    pieces = nx.number_connected_components(graph)
+    expected = Betti(pieces, len(lines.edges) - len(lines.nodes) + pieces, 0)
+    rough = Polylines.of(graph.smoothed(_DETAIL * lines.size))
+    gap = clearance.narrowest_gap(rough)
+    if radius is not None and not 0 < radius < np.inf:
+        raise InputError(f"the radius must be a positive number, not {radius}")
+    if radius is not None and 2 * radius >= gap:
+        raise InputError(f"a radius of {radius:g} fuses strands that pass {gap:.3g} apart")
+    safe = min(_OF_GAP * gap, _OF_ROOM * clearance.room_at_vertices(rough), _OF_SIZE * lines.size)
+    # Where tubes part at a sharp angle, voxels may bridge the cleft. Another grid may not.
+    shifts = np.random.default_rng(0).random((_ATTEMPTS, 3))
+    for attempt, shift in enumerate(shifts):
+        volume = _tubes(lines, radius or safe * 0.95**attempt, resolution, shift)
+        if volume.betti == expected:
+            return volume
+    facts = f"the graph has {expected}, but its thickening has {volume.betti}"
+    if radius is None and resolution is None:
+        raise LimitError(f"no radius and grid that were tried keep the topology: {facts}")
+    raise InputError(f"{facts}; choose another radius or a higher resolution")
+
+
+def _tubes(lines: Polylines, radius: float, resolution: int | None, shift: np.ndarray) -> Volume:
+    points = np.vstack([lines.points, lines.positions])
+    extent = np.ptp(points, axis=0) + 2 * radius
+    if resolution is None:
+        spacing, limit = radius / _VOXELS, _MOST_VOXELS
+    else:
+        spacing, limit = extent.max() / (check_resolution(resolution) - 4), MAX_VOXELS
+    if radius < spacing:
+        raise InputError(f"under-resolved: a radius of {radius:.3g} is less than one voxel")
+    try:
+        shape = require_room(extent / spacing + 4.001, limit)
+    except LimitError as error:
+        raise LimitError(
+            f"tubes of radius {radius:.3g} are too thin for this graph: {error}"
+        ) from None
+    origin = points.min(axis=0) - radius - (1 + shift) * spacing
+    balls = np.repeat(lines.positions[:, None], 2, axis=1)
+    segments = np.concatenate([lines.points[lines.segments[:, None] + np.arange(2)], balls])
+    mask = tube_mask((segments - origin) / spacing, radius / spacing, shape)
+    return Volume(mask, spacing, origin, notes=[f"the graph was thickened to radius {radius:.3g}"])
