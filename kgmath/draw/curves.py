@@ -1,6 +1,7 @@
 """Plane curves as chains of Bezier pieces. A point is a complex number."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 Piece = tuple[complex, ...]  # two points for a line, or four for a cubic
 Curve = list[Piece]
@@ -13,7 +14,7 @@ def split(piece: Piece, t: float) -> tuple[Piece, Piece]:
     while row:
         before.append(row[0])
         after.append(row[-1])
-        row = [a + t * (b - a) for a, b in zip(row, row[1:], strict=False)]
+        row = [a + t * (b - a) for a, b in pairwise(row)]
     return tuple(before), tuple(reversed(after))
 
 

@@ -1,0 +1,151 @@
+"""Round a planar drawing, by treating its arcs as springy wires that repel each other.
+
+Each arc is a chain of beads about one unit apart. A shape is kept only if it is seen to draw the
+same map, so a poor descent can cost beauty but never correctness.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.sparse import coo_array, eye_array
+from scipy.sparse.linalg import splu
+from scipy.spatial import KDTree
+
+from kgmath.diagram.rotation import Rotation
+from kgmath.draw.orthogonal import Points, darts_after
+from kgmath.errors import LimitError
+
+Routes = dict[int, Points]  # the polyline of each arc, from the smaller of its darts
+
+_GRID = 3.0  # beads to a step of the first drawing
+_REACH = 6.0  # of the repulsion
+_NEIGHBOURS = 3  # beads this near along a wire do not repel
+_LEAST, _LEAST_LOOP = 6, 16  # steps in an arc
+_TENSION = 1.0
+_STIFFNESS = 16.0
+_SPREAD = 3.0  # the pull towards equal angles at a node
+_ROUNDS, _STEPS = 40, 12
+_BUDGET = 400_000  # beads times rounds
+_MAX_BEADS = 400_000
+
+
+def rounded(rotation: Rotation, routes: Routes) -> Routes:
+    """Smooth routes that draw the same map as these."""
+    if _GRID * sum(np.abs(np.diff(route)).sum() for route in routes.values()) > _MAX_BEADS:
+        raise LimitError("this diagram is nested too deeply to fit in a legible picture")
+    routes = {dart: _subdivided(_GRID * route) for dart, route in routes.items()}
+    stride, work = 0.5, 0
+    for _ in range(_ROUNDS):
+        even = {dart: _evenly(route) for dart, route in routes.items()}
+        moved = _Wires(rotation, even if draws(rotation, even) else routes).descend(stride)
+        if draws(rotation, moved):
+            routes, stride = moved, min(0.5, 1.5 * stride)
+        else:
+            stride /= 4
+        work += sum(map(len, routes.values()))
+        if work > _BUDGET:
+            break
+    return routes
+
+
+def draws(rotation: Rotation, routes: Routes) -> bool:
+    """Whether the routes meet only at their nodes, and leave each in its counter-clockwise order."""
+    # In halves, since a closed line has no ends at which others may touch it.
+    halves = [h for r in routes.values() for h in (r[: len(r) // 2 + 1], r[len(r) // 2 :])]
+    points = np.concatenate(halves)
+    which = np.repeat(np.arange(len(halves)), [len(half) for half in halves])
+    lines = shapely.linestrings(points.real, points.imag, indices=which)
+    if not shapely.is_simple(shapely.multilinestrings(lines)):
+        return False
+    legs = legs_of(rotation, routes)
+    turns = np.angle(legs[darts_after(rotation)] / legs) % (2 * np.pi)
+    return bool((np.add.reduceat(turns, rotation.first[:-1]) < 3 * np.pi).all())
+
+
+def legs_of(rotation: Rotation, routes: Routes) -> Points:
+    """The first step out from each dart."""
+    legs = np.empty(len(rotation.mate), complex)
+    for dart, route in routes.items():
+        legs[dart], legs[rotation.mate[dart]] = route[1] - route[0], route[-2] - route[-1]
+    return legs
+
+
+def _subdivided(route: Points) -> Points:
+    parts = [
+        np.linspace(a, b, max(3, round(abs(b - a))), endpoint=False) for a, b in pairwise(route)
+    ]
+    return np.concatenate([*parts, route[-1:]])
+
+
+def _evenly(route: Points) -> Points:
+    run = np.concatenate([[0], np.abs(np.diff(route)).cumsum()])
+    steps = max(_LEAST_LOOP if route[0] == route[-1] else _LEAST, round(run[-1]))
+    return np.interp(np.linspace(0, run[-1], steps + 1), run, route)
+
+
+class _Wires:
+    def __init__(self, rotation: Rotation, routes: Routes) -> None:
+        owner, size = rotation.owners(), len(rotation.records)
+        self.chains: dict[int, NDArray[np.int64]] = {}
+        for dart, route in routes.items():
+            inner = range(size, size := size + len(route) - 2)
+            self.chains[dart] = np.array([owner[dart], *inner, owner[rotation.mate[dart]]])
+        self.beads = np.empty(size, complex)
+        near = np.empty(len(owner), int)
+        self.rank = np.arange(size) * (_NEIGHBOURS + 1)  # close only for neighbours along a wire
+        for dart, chain in self.chains.items():
+            self.rank[chain[1:-1]] = self.rank[chain[1]] + np.arange(len(chain) - 2)
+            self.beads[chain] = routes[dart]
+            near[dart], near[rotation.mate[dart]] = chain[1], chain[-2]
+
+        def squares(weight: float, *terms: tuple[NDArray[np.int64], complex | Points]) -> coo_array:
+            """The Hessian of half the weighted sum of |factor * bead + ...|^2."""
+            rows = len(terms[0][0])
+            values = np.concatenate([np.broadcast_to(factor, rows) for _, factor in terms])
+            places = np.tile(np.arange(rows), len(terms)), np.concatenate([t[0] for t in terms])
+            matrix = coo_array((values, places), shape=(rows, size), dtype=complex).tocsr()
+            return weight * (matrix.conj().T @ matrix)
+
+        def along(start: int, stop: int | None) -> NDArray[np.int64]:
+            return np.concatenate([chain[start:stop] for chain in self.chains.values()])
+
+        # At a node of degree d, each leg should be the one before it turned by 1/d of a circle.
+        node = np.array(owner)
+        turn = np.exp(2j * np.pi / np.diff(rotation.first)[node])
+        after = np.array(darts_after(rotation))
+        crossing = np.flatnonzero(np.diff(rotation.first)[node] == 4)
+        through = (near[crossing], 1), (node[crossing], -2), (near[after[after[crossing]]], 1)
+        self.hessian = (
+            squares(_TENSION, (along(0, -1), 1), (along(1, None), -1))
+            + squares(_STIFFNESS, (along(0, -2), 1), (along(1, -1), -2), (along(2, None), 1))
+            + squares(_SPREAD, (near[after], 1), (near, -turn), (node, turn - 1))
+            + squares(_STIFFNESS / 2, *through)
+        )
+
+    def descend(self, stride: float) -> Routes:
+        """Descend with momentum, taking the wires' own forces implicitly."""
+        beads, velocity = self.beads, np.zeros_like(self.beads)
+        solve = splu((self.hessian + eye_array(len(beads))).tocsc()).solve
+        for _ in range(_STEPS):
+            ahead = beads + 0.85 * velocity
+            velocity = ahead + solve(_repulsion(ahead, self.rank) - self.hessian @ ahead) - beads
+            velocity *= stride / np.maximum(np.abs(velocity), stride)
+            beads = beads + velocity
+        return {dart: beads[chain] for dart, chain in self.chains.items()}
+
+
+def _repulsion(beads: Points, rank: NDArray[np.int64]) -> Points:
+    tree = KDTree(np.column_stack([beads.real, beads.imag]))
+    first, second = tree.query_pairs(_REACH, output_type="ndarray").T
+    # Neighbours along a wire are left out, or they would make it grow without end.
+    far = np.abs(rank[first] - rank[second]) > _NEIGHBOURS
+    first, second = first[far], second[far]
+    apart = beads[first] - beads[second]
+    square = np.maximum(apart.real**2 + apart.imag**2, 1e-6)
+    push = apart * (1 - square / _REACH**2) / (square * (0.25 * square + 0.75))
+    force = np.zeros_like(beads)
+    np.add.at(force, first, push)
+    np.add.at(force, second, -push)
+    return force

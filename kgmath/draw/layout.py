@@ -1,0 +1,114 @@
+"""Draw a bare diagram, which has cyclic orders but no coordinates."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from kgmath.diagram.model import Diagram, rotation_of
+from kgmath.diagram.rotation import Record, Rotation
+from kgmath.draw import curves
+from kgmath.draw.curves import Curve
+from kgmath.draw.elastic import Routes, draws, legs_of, rounded
+from kgmath.draw.orthogonal import Points, grid_routes
+from kgmath.draw.sketch import GAP, Sketch, Stroke, colours, side_by_side
+from kgmath.errors import CheckError, LimitError
+
+MAX_ARCS = 4_000
+MAX_DEGREE = 64
+
+_SCALE = 0.36  # units of the sketch between two beads
+
+
+def sketch_diagram(
+    diagram: Diagram, colour: bool = True, edge_of_arc: dict[int, int] | None = None
+) -> Sketch:
+    """The pieces of a diagram side by side. Arcs of one edge, numbered from 0, share a colour."""
+    rotation = rotation_of(diagram)
+    if (arcs := len(rotation.mate) // 2) > MAX_ARCS:
+        raise LimitError(f"a diagram may have at most {MAX_ARCS:,} arcs to be drawn, not {arcs:,}")
+    if (degree := max(map(len, diagram.vertices), default=0)) > MAX_DEGREE:
+        raise LimitError(f"a vertex may have degree {MAX_DEGREE} at most to be drawn, not {degree}")
+    edges = edge_of_arc or _edges(diagram)
+    palette = colours(max(edges.values(), default=0) + 1, colour)
+    paint = {arc: palette[edge] for arc, edge in edges.items()}
+    sketches = []
+    for piece in sorted(map(sorted, rotation.pieces()), key=len, reverse=True):
+        crossings = sum(index < len(diagram.crossings) for index in piece)
+        sketches.append(_piece([rotation.records[index] for index in piece], crossings, paint))
+    return side_by_side(sketches)
+
+
+def _edges(diagram: Diagram) -> dict[int, int]:
+    onward: dict[int, list[int]] = {arc: [] for arc in sorted(rotation_of(diagram).labels)}
+    for crossing in diagram.crossings:
+        for at, arc in enumerate(crossing):
+            onward[arc].append(crossing[at - 2])
+    edges: dict[int, int] = {}
+    number = -1
+    for arc in onward:
+        number += arc not in edges
+        pending = [arc]
+        while pending:
+            if (next_arc := pending.pop()) not in edges:
+                edges[next_arc] = number
+                pending += onward[next_arc]
+    return edges
+
+
+def _piece(records: Sequence[Record], crossings: int, paint: dict[int, str]) -> Sketch:
+    """One connected piece, whose crossings come first."""
+    if not records[0]:
+        return Sketch(dots=[0])
+    if len(records) == 1 and len(records[0]) == 2:  # V[a,a] is how a plain circle is written
+        return Sketch([Stroke(curves.circle(1), paint[records[0][0]])])
+    rotation = Rotation(records)
+    routes = _levelled(rounded(rotation, grid_routes(rotation)))
+    sketch = Sketch()
+    places = {}
+    for dart, curve in _smooth(rotation, routes).items():
+        mate = rotation.mate[dart]
+        places[dart], places[mate] = curve[0][0], curve[-1][-1]
+        gap = min(GAP, 0.4 * max(abs(piece[0] - curve[0][0]) for piece in curve))
+        if dart < 4 * crossings and dart % 2:
+            curve = curves.without_start(curve, gap)
+        if mate < 4 * crossings and mate % 2:
+            curve = curves.without_end(curve, gap)
+        sketch.strokes.append(Stroke(curve, paint[rotation.labels[dart]]))
+    sketch.dots = [places[dart] for dart in rotation.first[crossings:-1]]
+    return sketch
+
+
+def _levelled(routes: Routes) -> Routes:
+    """Scaled, and turned so that the long axis is level."""
+    points = np.concatenate(list(routes.values()))
+    turn = np.exp(-0.5j * np.angle(((points - points.mean()) ** 2).sum()))
+    return {dart: _SCALE * turn * route for dart, route in routes.items()}
+
+
+def _smooth(rotation: Rotation, routes: Routes) -> dict[int, Curve]:
+    """Splines through the beads if they draw the same map, and otherwise the polylines."""
+    legs = legs_of(rotation, routes)
+    tangents = legs.copy()
+    for start, stop in pairwise(rotation.first):
+        if stop - start in (2, 4):  # strands run straight through
+            units = legs[start:stop] / np.abs(legs[start:stop])
+            through = units - np.roll(units, len(units) // 2)
+            tangents[start:stop] = through / np.abs(through) * np.abs(legs[start:stop])
+    splines = {
+        dart: _spline(route, tangents[dart], -tangents[rotation.mate[dart]])
+        for dart, route in routes.items()
+    }
+    t = np.linspace(0, 1, 4, endpoint=False)
+    basis = np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+    if draws(rotation, {d: np.append(s @ basis, s[-1, -1]) for d, s in splines.items()}):
+        return {dart: list(map(tuple, spline.tolist())) for dart, spline in splines.items()}
+    if not draws(rotation, routes):
+        raise CheckError("the layout does not show the diagram, so no picture was made")
+    return {dart: list(pairwise(route.tolist())) for dart, route in routes.items()}
+
+
+def _spline(route: Points, first: complex, last: complex) -> Points:
+    """The control points of a Catmull-Rom spline, four to a row."""
+    handles = np.concatenate([[first], (route[2:] - route[:-2]) / 2, [last]]) / 3
+    return np.column_stack([route[:-1], (route + handles)[:-1], (route - handles)[1:], route[1:]])

@@ -1,0 +1,198 @@
+"""A first drawing of a connected planar map, on the square grid and with few bends.
+
+This is Tamassia's method: a linear program chooses the angles and bends, each face is cut into
+rectangles, and a second program chooses the lengths. Unlike a barycentric drawing, it keeps all
+features at one scale however deeply the diagram is nested.
+"""
+
+from collections.abc import Sequence
+from itertools import count, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from kgmath.diagram.rotation import Record, Rotation
+from kgmath.errors import CheckError
+
+Points = NDArray[np.complex128]
+_Side = tuple[int, int]  # a heading in quarter turns from east, and the grid line that it lies on
+_Entries = list[tuple[int, int, float]]
+
+
+def grid_routes(rotation: Rotation) -> dict[int, Points]:
+    """The polyline of each arc, keyed by the smaller of its darts and starting there."""
+    caged, cages = _caged(rotation)
+    owner, (face, faces) = caged.owners(), caged.faces()
+    inside = {face[caged.first[cage[0]] + 2] for cage in cages}
+    labels = set(rotation.labels)
+    sizes = np.bincount(
+        [f for f, a in zip(face, caged.labels, strict=True) if a in labels] + [faces]
+    )
+    headings = _headings(caged, *_shape(caged, inside, outer := int(sizes[:-1].argmax())))
+
+    corners = count(len(caged.records))
+    nodes: dict[int, list[int]] = {}
+    for dart, mate in enumerate(caged.mate):
+        if dart < mate:
+            nodes[dart] = [owner[dart], *(next(corners) for _ in headings[dart][1:]), owner[mate]]
+            nodes[mate] = nodes[dart][::-1]
+    places = _places(caged, nodes, headings, outer, next(corners))
+
+    centres: dict[int, complex] = {}
+    for cage in cages:
+        rim = places[[node for n in cage for node in nodes[caged.first[n] + 1]]]
+        middle = complex(rim.real.min() + rim.real.max(), rim.imag.min() + rim.imag.max()) / 2
+        centres.update(dict.fromkeys(cage, middle))
+    darts = [dart for dart, label in enumerate(caged.labels) if label in labels]
+    routes = {}
+    for dart, mate in enumerate(rotation.mate):
+        if dart < mate:
+            path = nodes[darts[dart]]
+            start, end = (
+                [centres[node]] if node in centres else [] for node in (path[0], path[-1])
+            )
+            routes[dart] = np.array([*start, *places[path], *end])
+    return routes
+
+
+def _caged(rotation: Rotation) -> tuple[Rotation, list[list[int]]]:
+    """Put a ring of degree-3 nodes in place of each vertex that the grid cannot hold."""
+    fresh = count(max(rotation.labels) + 1)
+    records: list[Record] = []
+    cages = []
+    for record in rotation.records:
+        if 2 <= len(record) <= 4:
+            records.append(record)
+            continue
+        ring = [next(fresh) for _ in record]
+        cages.append(list(range(len(records), len(records) + len(record))))
+        records += [(leg, ring[i], ring[i - 1]) for i, leg in enumerate(record)]
+    return Rotation(records), cages
+
+
+def _shape(rotation: Rotation, rectangles: set[int], outer: int) -> tuple[list[int], list[int]]:
+    """The quarter turns from each dart to the next at its node, and its arc's right-hand bends."""
+    face, faces = rotation.faces()
+    darts = len(face)
+    entries: _Entries = []
+    totals = np.array([-4.0] * faces + [4.0] * len(rotation.records))
+    totals[outer] = 4
+    most = np.array([3.0] * darts + [np.inf] * darts)
+    for dart, (mate, node) in enumerate(zip(rotation.mate, rotation.owners(), strict=True)):
+        # A walk around a face, which lies on its right, makes four more right turns than left.
+        entries += [(face[dart], mate, 1), (face[dart], darts + dart, -1)]
+        entries += [(face[dart], darts + mate, 1), (faces + node, dart, 1)]
+        totals[face[dart]] += 2
+        if face[dart] in rectangles:
+            most[mate], most[darts + mate] = 2, 0
+    bends = np.repeat([0.0, 1.0], darts)
+    found = _solve(bends, entries, totals, totals, Bounds(1 - bends, most)).tolist()
+    return found[:darts], [found[darts + d] - found[darts + m] for d, m in enumerate(rotation.mate)]
+
+
+def _headings(rotation: Rotation, angles: list[int], bends: list[int]) -> dict[int, list[int]]:
+    """The heading of each straight part of an arc, going out from a dart."""
+    after = darts_after(rotation)
+    headings: dict[int, list[int]] = {}
+    pending = [(0, 0)]
+    while pending:
+        dart, heading = pending.pop()
+        if dart not in headings:
+            turn = -1 if bends[dart] > 0 else 1
+            headings[dart] = [(heading + turn * k) % 4 for k in range(abs(bends[dart]) + 1)]
+            pending.append((after[dart], heading + angles[dart]))
+            pending.append((rotation.mate[dart], headings[dart][-1] + 2))
+    return headings
+
+
+def darts_after(rotation: Rotation) -> list[int]:
+    """The next dart counter-clockwise from each."""
+    return [d for start, stop in pairwise(rotation.first) for d in (*range(start + 1, stop), start)]
+
+
+def _places(
+    rotation: Rotation,
+    nodes: dict[int, list[int]],
+    headings: dict[int, list[int]],
+    outer: int,
+    size: int,
+) -> Points:
+    """Grid points for the nodes and bends, with the least total length."""
+    steps = {d: list(zip(headings[d], nodes[d], nodes[d][1:], strict=False)) for d in nodes}
+    heading, tail, head = np.array([step for arc in steps.values() for step in arc]).T
+    # Unknown 2n is the height of node n, and 2n + 1 its abscissa; a step keeps one of the two.
+    kept = (2 * tail + heading % 2, 2 * head + heading % 2)
+    lines, line = connected_components(coo_array((np.ones(len(tail)), kept), shape=(2 * size,) * 2))
+    start, end = (line[2 * node + 1 - heading % 2] for node in (tail, head))
+    forwards = heading < 2
+    order = list(zip(start[forwards].tolist(), end[forwards].tolist(), strict=True))
+    length = np.zeros(lines + 4)  # the last four lines frame the outer face
+    np.add.at(length, end[forwards], 1)
+    np.add.at(length, start[forwards], -1)
+
+    after, face = darts_after(rotation), rotation.faces()[0]
+    for number, first in dict(zip(face, count(), strict=False)).items():
+        sides, dart = [], first
+        while not sides or dart != first:
+            sides += [(way, int(line[2 * node + way % 2])) for way, node, _ in steps[dart]]
+            dart = after[rotation.mate[dart]]
+        sides = [side for i, side in enumerate(sides) if side != sides[i - 1]]
+        order += _rectangles(_framed(sides, lines) if number == outer else sides)
+
+    entries: _Entries = []
+    for row, (low, high) in enumerate(order):
+        entries += [(row, high, 1), (row, low, -1)]
+    ones = np.ones(len(order))
+    values = _solve(length, entries, ones, ones * np.inf, Bounds(0, np.inf))[line]
+    return np.asarray(values[1::2] + 1j * values[::2])
+
+
+def _framed(sides: list[_Side], lines: int) -> list[_Side]:
+    """The outer face as an inner one: a side runs on to a frame, around it, and back."""
+    at = next(i for i in range(len(sides)) if (sides[i][0] - sides[i - 1][0]) % 4 == 1)
+    way, line = sides[at - 1]
+    frame = [((way - 1 - k) % 4, lines + k % 4) for k in range(5)]
+    return [*sides[at:], *sides[:at], *frame, ((way + 2) % 4, line)]
+
+
+def _rectangles(sides: Sequence[_Side]) -> list[tuple[int, int]]:
+    """Pairs of lines, lower first, whose order keeps a face from running into itself."""
+    order = []
+
+    def has_length(before: _Side, side: _Side, after: _Side) -> None:
+        order.append((before[1], after[1]) if side[0] < 2 else (after[1], before[1]))
+
+    # Where a left turn is followed by two right turns, prolong the first side: a rectangle falls off.
+    ring, at = list(sides), 0
+    for i, side in enumerate(ring):
+        has_length(ring[i - 2], ring[i - 1], side)
+    while len(ring) > 4:
+        a, b, c, d = (ring[(at + k) % len(ring)] for k in range(4))
+        if [(q[0] - p[0]) % 4 for p, q in pairwise((a, b, c, d))] != [1, 3, 3]:
+            at = (at + 1) % len(ring)
+            continue
+        ring = [*ring[at:], *ring[:at]]
+        del ring[1:3]
+        has_length(ring[-1], a, d)
+        has_length(a, d, ring[2])
+        at = len(ring) - 2
+    return order
+
+
+def _solve(
+    cost: NDArray[np.float64],
+    entries: _Entries,
+    least: NDArray[np.float64],
+    most: NDArray[np.float64],
+    bounds: Bounds,
+) -> NDArray[np.int64]:
+    rows, columns, values = zip(*entries, strict=True)
+    matrix = coo_array((values, (rows, columns)), shape=(len(least), len(cost)), dtype=float)
+    # Both programs are network problems, so the simplex method ends on whole numbers.
+    result = milp(cost, constraints=LinearConstraint(matrix.tocsr(), least, most), bounds=bounds)
+    if result.x is None:
+        raise CheckError(f"no grid drawing of the diagram was found: {result.message}")
+    return np.rint(result.x).astype(np.int64)
