@@ -1,6 +1,6 @@
 """Report long work. Nothing is shown unless a display is installed, as the command line does."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
@@ -29,7 +29,7 @@ def task(description: str, total: float | None = None) -> AbstractContextManager
     return display(description, total) if display else nullcontext(lambda amount: None)
 
 
-def track(items: Collection[T], description: str) -> Iterator[T]:
+def track(items: Collection[T], description: str) -> Generator[T, None, None]:
     """Yield the items, as a task with one unit for each."""
     with task(description, len(items)) as advance:
         for item in items:

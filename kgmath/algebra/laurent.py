@@ -60,6 +60,11 @@ class Laurent:
         """A new list of the coefficients, lowest degree first. Zero has none."""
         return [int(c) for c in self._poly.coeffs()]
 
+    @property
+    def height_bits(self) -> int:
+        """The bit length of the largest coefficient."""
+        return int(self._poly.height_bits())
+
     def shift(self, exponent: int) -> Laurent:
         """The product with `Y^exponent`."""
         return Laurent.from_flint(self._poly, self._low + exponent)

@@ -33,6 +33,13 @@ def evaluate(diagram: Diagram, **options: Unpack[Options]) -> Evaluation:
     return Evaluation(raw, diagram, "native" if backend else "python", backend)
 
 
+def evaluate_among_many(diagram: Diagram, **options: Unpack[Options]) -> Evaluation:
+    """As `evaluate`, for a job so long that it compiles the native engine at once."""
+    if options.get("engine", "auto") == "auto":
+        _native_works(Settings())
+    return evaluate(diagram, **options)
+
+
 def plan(diagram: Diagram, **options: Unpack[Options]) -> Plan:
     """The native engine's plan, whether or not it fits the limits. Nothing is swept."""
     settings = Settings(**options)

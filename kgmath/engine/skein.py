@@ -5,7 +5,7 @@ ends. A vertex of degree one makes the polynomial zero, so a partition with a si
 This code shares no arithmetic with the native sweep, which is why proofs are checked with it.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 
 from kgmath.algebra.laurent import CIRCLE, ONE, Laurent
@@ -13,6 +13,9 @@ from kgmath.algebra.laurent import CIRCLE, ONE, Laurent
 End = Hashable
 Partition = frozenset[frozenset[End]]
 Vector = dict[Partition, Laurent]
+
+_LOOP = -CIRCLE
+_CONTRACTED_LOOP = _LOOP - 1  # two vertices that the block's edges already connect
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,7 @@ def add_crossing(vector: Vector, a: End, b: End, c: End, d: End) -> Vector:
 def join(vector: Vector, p: End, q: End, contract: bool = False) -> Vector:
     """Join two ends by an edge: its contraction plus its deletion, or -s for a loop.
 
-    With `contract`, the edge is only contracted, and its ends must lie in different blocks.
+    With `contract`, the two vertices are made one instead, so the deletion term is left out.
     """
     result: Vector = {}
     for partition, value in vector.items():
@@ -59,9 +62,7 @@ def join(vector: Vector, p: End, q: End, contract: bool = False) -> Vector:
         rest = partition - {first, second}
         merged = (first | second) - {p, q}
         if first is second:
-            if contract:
-                raise ValueError("a loop cannot be contracted")
-            _put(result, rest, [merged], -(CIRCLE * value))
+            _put(result, rest, [merged], (_CONTRACTED_LOOP if contract else _LOOP) * value)
             continue
         _put(result, rest, [merged], value)
         if not contract:
@@ -70,12 +71,20 @@ def join(vector: Vector, p: End, q: End, contract: bool = False) -> Vector:
 
 
 def replace_end(vector: Vector, end: End, ends: Iterable[End]) -> Vector:
-    """Put `ends` in the place of `end`: rename it, drop it, or give its vertex more legs."""
+    """Put `ends` in the place of `end`: its vertex's next legs."""
     new = frozenset(ends)
     result: Vector = {}
     for partition, value in vector.items():
         block = next(block for block in partition if end in block)
         _put(result, partition - {block}, [block - {end} | new], value)
+    return result
+
+
+def rename(vector: Vector, names: Mapping[End, End]) -> Vector:
+    """Give every end a new name."""
+    result: Vector = {}
+    for partition, value in vector.items():
+        _put(result, frozenset(), [frozenset(map(names.__getitem__, b)) for b in partition], value)
     return result
 
 

@@ -1,6 +1,7 @@
 """Word syntax: letters with powers and groups, such as `A^3 B (AB)^50`."""
 
 import re
+from collections.abc import Iterable
 from itertools import groupby
 
 from kgmath.errors import InputError, LimitError, excerpt
@@ -62,6 +63,11 @@ def compact(letters: str) -> str:
     if all(count < 4 for _, count in runs):
         return letters or '""'
     return " ".join(letter if count == 1 else f"{letter}^{count}" for letter, count in runs)
+
+
+def shortlex(words: Iterable[str]) -> list[str]:
+    """Shortest first, and then in alphabetical order."""
+    return sorted(words, key=lambda word: (len(word), word))
 
 
 def _repeat(letters: str, digits: str) -> str:

@@ -68,8 +68,18 @@ def opened(folder: Path, job: dict[str, Any]) -> Iterator[Journal]:
 
 def read(folder: Path) -> list[Entry]:
     """The complete entries of a folder's journal."""
-    path = folder / NAME
-    entries = []
+    return list(_entries(folder / NAME))
+
+
+def job_in(folder: Path) -> Any:
+    """The job that a folder's journal starts with, or None."""
+    return next(_entries(folder / NAME), {}).get("job")
+
+
+def _entries(path: Path) -> Iterator[Entry]:
+    first = True
+    if not path.is_file():
+        raise InputError(f"{path} is missing")
     with path.open("rb") as file:
         for number, line in enumerate(file, 1):
             if line.endswith(_TORN) or not line.endswith(b"\n"):
@@ -80,10 +90,10 @@ def read(folder: Path) -> list[Entry]:
                 entry = None
             if not isinstance(entry, dict) or "event" not in entry:
                 raise InputError(f"{path}, line {number}: the journal is damaged")
-            if not entries:
+            if first:
                 require_format(entry.get("format"), path)
-            entries.append(entry)
-    return entries
+            first = False
+            yield entry
 
 
 def _ends_torn(path: Path) -> bool:

@@ -25,7 +25,12 @@ def write_atomic(path: Path, content: str | bytes) -> None:
 
 def write_json(path: Path, data: dict[str, Any], indent: int | None = 1) -> None:
     """Store an object, with the format's number."""
-    write_atomic(path, json.dumps({"format": FORMAT, **data}, indent=indent) + "\n")
+    write_atomic(path, json_bytes(data, indent))
+
+
+def json_bytes(data: dict[str, Any], indent: int | None = 1) -> bytes:
+    """What `write_json` writes."""
+    return (json.dumps({"format": FORMAT, **data}, indent=indent) + "\n").encode()
 
 
 def read_json(path: Path) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 import os
 import signal
 import threading
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -46,14 +47,17 @@ def test_a_timeout_gives_no_value_and_leaves_the_engine_usable(engine):
     assert Family.load("theta").yamada(9, engine=engine) == published.theta(9)
 
 
-def test_ctrl_c_stops_the_native_code():
+def test_ctrl_c_stops_the_native_code(request):
+    # A job started in the background inherits an ignored SIGINT.
+    request.addfinalizer(partial(signal.signal, signal.SIGINT, signal.getsignal(signal.SIGINT)))
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     diagram = weave(7, 400)
     assert plan(diagram).seconds > 30
     before = threading.active_count()
     timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
     timer.start()
     with pytest.raises(KeyboardInterrupt):
-        yamada(diagram, engine="native", max_memory="1TB")
+        yamada(diagram, engine="native", max_memory="1TB", timeout=60)
     for thread in threading.enumerate():
         if thread is timer or thread.name.endswith("(work)"):
             thread.join(30)

@@ -1,0 +1,70 @@
+"""Linear representations: functions of a word that are a product of matrices."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from kgmath.algebra.matrix import Matrix
+from kgmath.algebra.rational import Rational
+from kgmath.errors import LimitError
+
+MAX_WORK = 60_000  # letters times dimension, in one evaluation
+_STEPS_PER_REDUCTION = 6  # a gcd costs more than the few factors that it would save sooner
+
+
+@dataclass(frozen=True)
+class Representation:
+    """`value(w) = left * matrices[w1] * ... * matrices[wn] * right`, over Q(Y)."""
+
+    left: Matrix
+    matrices: dict[str, Matrix]
+    right: Matrix
+
+    @property
+    def dimension(self) -> int:
+        return self.left.width
+
+    def value(self, word: str) -> Rational:
+        """The value of a word of plain letters."""
+        self._require_reach(word)
+        # Work grows with the cube of the length, so meeting in the middle saves three quarters.
+        half, backwards = len(word) // 2, self.reversed
+        column = backwards.after(backwards.left, word[half:][::-1]).transposed()
+        return (self.after(self.left, word[:half]) @ column).entries()[0][0]
+
+    @cached_property
+    def reversed(self) -> "Representation":
+        """The representation of the words read backwards."""
+        matrices = {letter: matrix.transposed() for letter, matrix in self.matrices.items()}
+        return Representation(self.right.transposed(), matrices, self.left.transposed())
+
+    def after(self, state: Matrix, word: str) -> Matrix:
+        """`state` times the word's matrices."""
+        self._require_reach(word)
+        if len(word) > 30 * self.dimension:
+            return self._after_long(state, word)
+        for step, letter in enumerate(word, 1):
+            state = state @ self.matrices[letter]
+            if step % _STEPS_PER_REDUCTION == 0:
+                state = state.reduced()
+        return state.reduced()
+
+    def _require_reach(self, word: str) -> None:
+        if len(word) * self.dimension > MAX_WORK:
+            longest = MAX_WORK // self.dimension
+            raise LimitError(
+                f"a law of dimension {self.dimension} takes words of {longest:,} letters at most"
+            )
+
+    def _after_long(self, state: Matrix, word: str) -> Matrix:
+        # Whole matrices cost more than vectors, but long words are mostly a few repeated stretches.
+        @cache
+        def product(stretch: str) -> Matrix:
+            if len(stretch) == 1:
+                return self.matrices[stretch]
+            half = 1 << (len(stretch) - 1).bit_length() - 1
+            return (product(stretch[:half]) @ product(stretch[half:])).reduced()
+
+        block = 1 << max(len(word) // (4 * self.dimension + 1), 1).bit_length()
+        for start in range(0, len(word), block):
+            state = (state @ product(word[start : start + block])).reduced()
+        return state

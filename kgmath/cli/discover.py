@@ -1,0 +1,106 @@
+"""`kgmath discover`: run a study."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from kgmath.cli import options, output
+
+
+def command(
+    name: Annotated[str, Argument(help="A shipped study or family, or the TOML file of either.")],
+    out: Annotated[Path | None, Option(help="The run's folder. Default: runs/NAME.")] = None,
+    proposer: Annotated[
+        Literal["algebra", "llm", "manual"] | None, Option(help="Default: the study's, or algebra.")
+    ] = None,
+    law: Annotated[Path | None, Option(help="Judge the law in this JSON file instead.")] = None,
+    model: Annotated[str | None, Option(help="The language model. Default: OPENAI_MODEL.")] = None,
+    base_url: Annotated[
+        str | None, Option(help="Its server. Default: OPENAI_BASE_URL, or OpenAI.")
+    ] = None,
+    prompts: Annotated[
+        Path | None, Option(help="A folder with your own system.txt or user.txt.")
+    ] = None,
+    hints: Annotated[
+        bool, Option("--hints", help="Tell the model what the algebra found.")
+    ] = False,
+    max_rounds: Annotated[int | None, Option(help="The most proposals. Default: 8.")] = None,
+    max_tokens: Annotated[
+        int | None, Option(help="The most tokens in all. Default: 200000.")
+    ] = None,
+    max_seconds: Annotated[
+        float | None, Option(help="The loop's wall time. Default: 1800.")
+    ] = None,
+    prompt_tokens: Annotated[
+        int | None, Option(help="The size of a prompt. Default: 6000.")
+    ] = None,
+    reply: Annotated[
+        Path | None, Option(help="A file with the reply that a manual run awaits.")
+    ] = None,
+    workers: options.Workers = 1,
+    scheduler: options.Scheduler = None,
+    threads: options.Threads = None,
+    max_memory: options.MaxMemory = None,
+    timeout: options.Timeout = None,
+    full: options.Full = False,
+    json: options.Json = False,
+) -> int:
+    """Find a family's law, test it on held-out members, and prove it. Run again, it resumes.
+
+    \b
+    Example:
+      kgmath discover mixed --out runs/mixed
+    """
+    from kgmath.discovery import summary
+    from kgmath.discovery.law import equations_of, range_text
+    from kgmath.discovery.protocol import discover
+    from kgmath.textfile import read_text
+
+    limits = {
+        "rounds": max_rounds,
+        "tokens": max_tokens,
+        "seconds": max_seconds,
+        "prompt_tokens": prompt_tokens,
+    }
+    run = discover(
+        name,
+        out,
+        proposer=proposer,
+        law=law,
+        model=model,
+        base_url=base_url,
+        prompts=prompts,
+        hints=hints,
+        budget={key: value for key, value in limits.items() if value is not None},
+        reply=read_text(reply) if reply else None,
+        workers=workers,
+        scheduler=scheduler,
+        threads=threads,
+        max_memory=max_memory,
+        timeout=timeout,
+    )
+    if json:
+        head = {"status": run.status, "message": run.message, "folder": str(run.folder)}
+        output.print_json({**head, **run.result, "law": run.law.to_json() if run.law else None})
+    else:
+        rows: list[output.Row] = [("status", f"{run.status}: {run.message}")]
+        if run.law:
+            label = "refuted law" if run.status == "refuted" else "law"
+            lines = (
+                [str(run.law)]
+                if run.law.kind == "matrices"
+                else map(" = ".join, equations_of(run.law))
+            )
+            rows += [("" if index else label, line) for index, line in enumerate(lines)]
+            rows.append(("range", range_text(run.law.min_length)))
+            if normalized := run.result["normalized"]:
+                rows += [
+                    ("normalized", normalized["expression"]),
+                    ("", summary.normalized_scope(normalized)),
+                ]
+            rows += summary.structure_rows(run.law) if run.status != "refuted" else []
+        if run.result:
+            rows += [*summary.split_rows(run.result), ("report", run.folder / "report.html")]
+        output.print_rows(rows, full)
+    return int(run.status in ("refuted", "no-law"))

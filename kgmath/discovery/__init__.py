@@ -1,0 +1,1 @@
+"""Studies, splits, laws, proposers and proofs."""

@@ -1,0 +1,1 @@
+"""The language-model loop: a model proposes, and exact arithmetic judges."""

@@ -1,0 +1,187 @@
+"""Run a study: split -> propose on D -> FREEZE -> test on T -> prove -> write the results."""
+
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Unpack
+
+from kgmath.algebra.laurent import ZERO
+from kgmath.discovery import algebraic, folders, proof, report
+from kgmath.discovery import study as studies
+from kgmath.discovery.evidence import Counterexample, Evidence, Job, Result, job_of
+from kgmath.discovery.hankel import NoLaw
+from kgmath.discovery.law import Law, agrees, first_failure, hash_of, kind_of
+from kgmath.discovery.ledger import DiscoverySet, Ledger
+from kgmath.discovery.llm.loop import Conversation, LoopSettings
+from kgmath.discovery.llm.manual import AwaitingReply
+from kgmath.discovery.run import Run
+from kgmath.discovery.split import Split
+from kgmath.discovery.verdict import Verdict, judge
+from kgmath.discovery.views import check_other_views
+from kgmath.engine.settings import Options, Settings
+from kgmath.errors import InputError, excerpt
+from kgmath.families.family import Family
+from kgmath.families.words import compact, shortlex
+from kgmath.runs import journal
+from kgmath.runs.batch import Batch
+from kgmath.runs.journal import Journal
+from kgmath.runs.store import read_json, write_atomic, write_json
+
+StrPath = str | os.PathLike[str]
+
+
+def discover(
+    name: StrPath | Family,
+    out: StrPath | None = None,
+    *,
+    proposer: str | None = None,
+    law: StrPath | Mapping[str, Any] | Law | None = None,
+    model: str | None = None,
+    base_url: str | None = None,
+    prompts: StrPath | None = None,
+    hints: bool = False,
+    budget: Mapping[str, float] | None = None,
+    reply: str | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    **options: Unpack[Options],
+) -> Run:
+    """Find a family's law, or judge a given one. Called again with the same folder, it resumes.
+
+    `name` is a shipped study or family, the path of either, or a `Family`. `out` defaults to
+    runs/NAME. The arguments from `model` to `reply` are for the llm and manual proposers.
+    """
+    Settings(**options)
+    study, family = studies.load(name)
+    split = Split(study, family.alphabet)
+    folder = (
+        Path("runs", family.name if isinstance(name, Family) else Path(name).stem)
+        if out is None
+        else Path(out)
+    )
+    if proposer not in (None, "algebra", "llm", "manual"):
+        raise InputError(f"the proposer is algebra, llm or manual, not {excerpt(str(proposer))}")
+    if law is not None and proposer is not None:
+        raise InputError("give a law or a proposer, not both")
+    supplied = None if law is None else _supplied(law, split)
+    chosen = "supplied" if supplied else proposer or study.proposer
+    conversation = None
+    if chosen in ("llm", "manual"):
+        settings = LoopSettings(chosen, model, base_url, prompts, hints, reply)
+        conversation = Conversation(family, folder, study.llm, budget or {}, settings)
+    elif model or base_url or prompts or hints or budget or reply:
+        raise InputError("the language-model options need --proposer llm or --proposer manual")
+    job = job_of(study, family, split, chosen, hash_of(supplied) if supplied else None)
+
+    with Batch(workers, scheduler) as batch, journal.opened(folder, job.model_dump()) as log:
+        # A search that found nothing has spent no held-out word, so it may go on.
+        finished = any(entry["status"] != "no-law" for entry in log.all("finish"))
+        if not (finished and (folder / folders.RESULT).exists()):
+
+            def propose(data: DiscoverySet) -> Law:
+                return (
+                    conversation.propose(data, log)
+                    if conversation
+                    else supplied or algebraic.propose(data)
+                )
+
+            ledger = Ledger(family, split, log, batch, options)
+            try:
+                found, verdict = _investigate(
+                    family, split, log, ledger, propose, supplied is not None
+                )
+            except AwaitingReply as waiting:
+                return Run(folder, "waiting", str(waiting))
+            _write(folder, _evidence(job, family, log, ledger, found, verdict), log)
+        return Run.load(folder)
+
+
+def _supplied(law: StrPath | Mapping[str, Any] | Law, split: Split) -> Law:
+    data = (
+        law.to_json()
+        if isinstance(law, Law)
+        else law
+        if isinstance(law, Mapping)
+        else read_json(Path(law))
+    )
+    supplied = Law(data, split.alphabet)
+    if not any(map(kind_of(supplied).covers, split.held_out)):
+        raise InputError(f"no held-out word reaches the law's min_length of {supplied.min_length}")
+    # A formula past the caps on work is refused now, before it claims a folder.
+    agrees(supplied, split.alphabet[0] * supplied.min_length, ZERO)
+    return supplied
+
+
+def _investigate(
+    family: Family,
+    split: Split,
+    log: Journal,
+    ledger: Ledger,
+    propose: Callable[[DiscoverySet], Law],
+    is_supplied: bool,
+) -> tuple[Law | None, Verdict]:
+    if frozen := log.all("freeze"):
+        law = Law(frozen[0]["law"], family.alphabet)
+    else:
+        data = ledger.discovery_set()
+        try:
+            law = propose(data)
+        except NoLaw as reason:
+            return None, Verdict("no-law", str(reason))
+        if is_supplied and (wrong := first_failure(law, data.checks())) is not None:
+            found = Counterexample(word=wrong, found_by="discovery")
+            return law, Verdict(
+                "refuted", f"the law fails on the discovery word {compact(wrong)}", 0, found
+            )
+        if not any(map(kind_of(law).covers, split.held_out)):
+            return None, Verdict(
+                "no-law", "a law fitted, but no held-out word is in its range to test it"
+            )
+        log.append("freeze", durable=True, sha256=hash_of(law), law=law.to_json())
+    return law, judge(family, law, split.held_out, ledger)
+
+
+def _evidence(
+    job: Job, family: Family, log: Journal, ledger: Ledger, law: Law | None, verdict: Verdict
+) -> Evidence:
+    entries = log.all("value")
+    fields: dict[str, Any] = {}
+    if law:
+        fields = {
+            "dimension": law.dimension,
+            "min_length": law.min_length,
+            "law_sha256": hash_of(law),
+        }
+    if law and verdict.status != "refuted":
+        fields["normalized"] = proof.normalized_form(law, ledger.values, verdict.status == "proved")
+        tested = {word: ledger.values[word] for word in job.held_out if word in ledger.values}
+        fields["geometry_words"] = check_other_views(family, tested)
+    result = Result(
+        status=verdict.status,
+        family=family.name,
+        message=verdict.message,
+        counterexample=verdict.counterexample,
+        engine=" and ".join(sorted({entry["engine"] for entry in entries})),
+        held_out_agreed=verdict.agreed,
+        discovery_words=shortlex(
+            entry["word"] for entry in entries if entry["split"] == "discovery"
+        ),
+        held_out_words=job.held_out,
+        **fields,
+    )
+    values = {entry["word"]: (entry["split"], ledger.values[entry["word"]]) for entry in entries}
+    return Evidence(job, result, law, verdict.certificate, values)
+
+
+def _write(folder: Path, evidence: Evidence, log: Journal) -> None:
+    files = {
+        **folders.law_files(evidence),
+        "report.html": report.page(evidence, log.entries).encode(),
+    }
+    for name, content in files.items():
+        write_atomic(folder / name, content)
+    write_json(
+        folder / folders.RESULT, {**evidence.result.model_dump(), "files": folders.hashes(files)}
+    )
+    if log.entries[-1]["event"] != "finish":
+        log.append("finish", durable=True, status=evidence.result.status)
