@@ -1,38 +1,127 @@
 """The top of the library: any object in, the right route taken."""
 
-from typing import Any, Unpack
+from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, Unpack, cast
+
+from kgmath import sources
 from kgmath.algebra.laurent import Laurent
 from kgmath.diagram.model import Diagram
-from kgmath.engine.evaluate import evaluate as evaluate_diagram
-from kgmath.engine.evaluation import Evaluation
-from kgmath.engine.settings import Options
-from kgmath.errors import InputError
+from kgmath.engine import evaluate as engine
+from kgmath.engine.plan import Plan
+from kgmath.engine.settings import Options, Settings
+from kgmath.errors import InputError, KgmathError, warn
+from kgmath.readers.request import ReadOptions, Request
+from kgmath.result import Result
+
+if TYPE_CHECKING:
+    from kgmath.geometry.graph import SpatialGraph
+    from kgmath.volume.model import Volume
 
 
-def evaluate(
-    source: Any, *, convention: str | None = None, view: Any = None, **options: Unpack[Options]
-) -> Evaluation:
-    """The Yamada polynomial, with its diagram, its notes and the engine that ran."""
-    if isinstance(source, str):
-        source = Diagram.parse(source, convention)
-    if not isinstance(source, Diagram):
-        import networkx as nx
+class AllOptions(ReadOptions, Options, total=False):
+    """Those for reading, those for the engine, and the direction from which to project."""
 
-        from kgmath.geometry.graph import projection_of
-
-        if not isinstance(source, nx.Graph):
-            raise InputError(f"expected PD text, a Diagram or a graph, not {type(source).__name__}")
-        source = projection_of(source, view).diagram
-    return evaluate_diagram(source, **options)
+    view: Any
 
 
-def yamada(
-    source: Any, *, convention: str | None = None, view: Any = None, **options: Unpack[Options]
-) -> Laurent:
-    """The raw Yamada polynomial.
+def yamada(source: Any, **options: Unpack[AllOptions]) -> Laurent:
+    """The raw Yamada polynomial of anything that `evaluate` takes.
 
     >>> print(yamada("V[0,1,2];V[2,1,0]"))
     -Y^-2 - Y^-1 - 2 - Y - Y^2
     """
-    return evaluate(source, convention=convention, view=view, **options).raw
+    if type(source) is str and not options and source[1:2] == "[" and source[-1] == "]":
+        return engine.evaluate(Diagram.parse(source)).raw  # plain PD text, with no overhead
+    return evaluate(source, **options).raw
+
+
+def evaluate(source: Any, **options: Unpack[AllOptions]) -> Result:
+    """The Yamada polynomial, with its diagram, its names, its notes and the engine that ran.
+
+    `source` is PD text, a standard name, a path, a `Diagram`, a networkx graph with `pos` and
+    `pts`, an array of points, a `Volume`, or a mesh.
+
+    >>> evaluate("torus(2,3)").names
+    ['3_1 (right-handed trefoil)']
+    """
+    diagram, limits, story = _diagram(source, options)
+    with _blaming(source):
+        found = engine.evaluate(diagram, **limits)
+    return Result(found.raw, diagram, found.engine, found.backend, **story)
+
+
+def plan(source: Any, **options: Unpack[AllOptions]) -> Plan:
+    """What `evaluate` would cost, whether or not that fits the limits."""
+    diagram, limits, _ = _diagram(source, options)
+    return engine.plan(diagram, **limits)
+
+
+def read(source: Any, **options: Unpack[ReadOptions]) -> Diagram | SpatialGraph | Volume:
+    """What a file holds. An open chain needs a `closure`: direct, outward, random, or open."""
+    request = Request(options)
+    shape = sources.load(source, request)
+    if sources.is_volume(shape):
+        request.finish()
+        return shape
+    return _finished(source, shape, request)
+
+
+def shape_of(source: Any, **options: Unpack[ReadOptions]) -> Diagram | SpatialGraph:
+    """As `read`, but a volume gives its spine, and a standard name its embedding."""
+    request = Request(options)
+    return _finished(source, sources.load(source, request, in_space=True), request)
+
+
+def graph_of(source: Any, **options: Unpack[ReadOptions]) -> SpatialGraph:
+    """As `shape_of`, for work that needs positions in space."""
+    shape = shape_of(source, **options)
+    if isinstance(shape, Diagram):
+        raise InputError("this needs a graph in space, and a PD code has no positions")
+    return shape
+
+
+def _finished(source: Any, shape: Any, request: Request) -> Diagram | SpatialGraph:
+    if not isinstance(shape, Diagram):
+        from kgmath.preparation import prepare
+
+        with _blaming(source):
+            shape = prepare(shape, request, {}).graph
+    request.finish()
+    return cast("Diagram | SpatialGraph", shape)
+
+
+def _diagram(source: Any, options: AllOptions) -> tuple[Diagram, Options, dict[str, Any]]:
+    """The diagram to evaluate, the engine's options, and the other fields of a `Result`."""
+    rest: Any = dict(options)
+    view = rest.pop("view", None)
+    limits: Any = {name: rest.pop(name) for name in Options.__optional_keys__ & rest.keys()}
+    request = Request(rest)
+    shape = sources.load(source, request, in_space=view is not None)
+    if isinstance(shape, Diagram):
+        if view is not None:
+            warn("the view is ignored, since a diagram has no positions in space")
+        request.finish()
+        return shape, limits, {}
+    from kgmath.preparation import notes_of, prepare
+
+    Settings(**limits)  # a bad option is refused before the geometry is done
+    with _blaming(source):
+        graph, outcomes = prepare(shape, request, limits)
+        request.finish()
+        projection = graph.project(view)
+    story = {"projection": projection, "outcomes": outcomes, "remarks": tuple(notes_of(graph))}
+    return projection.diagram, limits, story
+
+
+@contextmanager
+def _blaming(source: Any) -> Iterator[None]:
+    """Name the file in an error."""
+    try:
+        yield
+    except KgmathError as error:
+        if sources.is_file(source):
+            error.args = (f"{source}: {error}",)
+        raise

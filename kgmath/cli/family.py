@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from kgmath.cli import options, output
+from kgmath.cli.reading import View, view_of
 
 if TYPE_CHECKING:
     from kgmath.families.family import Family
@@ -15,6 +16,13 @@ if TYPE_CHECKING:
 def command(
     name: Annotated[str | None, typer.Argument(help="A shipped family, or a TOML file.")] = None,
     word: Annotated[str | None, typer.Argument(help='A member: AAB, "A^3 B", or a number.')] = None,
+    route: Annotated[
+        Literal["diagram", "geometry", "volume"],
+        typer.Option(
+            help="Evaluate the diagram, a view of the embedding, or the spine of its tube."
+        ),
+    ] = "diagram",
+    view: View = None,
     engine: options.Engine = "auto",
     threads: options.Threads = None,
     max_memory: options.MaxMemory = None,
@@ -28,7 +36,8 @@ def command(
     Example:
       kgmath family pure-braid "A^3 B A"
     """
-    from kgmath.engine.evaluate import evaluate
+    from kgmath.api import evaluate
+    from kgmath.cli.results import result_rows
     from kgmath.families.family import Family
     from kgmath.families.words import compact
 
@@ -46,17 +55,31 @@ def command(
         return
     letters = family.word(word)
     result = evaluate(
-        family.diagram(letters),
+        _member(family, letters, route),
+        view=view_of(view),
+        max_degree=3 if route == "volume" and family.diagram(letters).is_subcubic else None,
         engine=engine,
         threads=threads,
         max_memory=max_memory,
         timeout=timeout,
     )
     if json:
-        output.print_json({"family": family.name, "word": letters, **result.to_json()})
+        output.print_json(
+            {"family": family.name, "word": letters, "route": route, **result.to_json()}
+        )
     else:
         member = ("member", f"{family.name} {compact(letters)}")
-        output.print_rows([member, *output.evaluation_rows(result)], full)
+        output.print_rows([member, *result_rows(result)], full)
+
+
+def _member(family: Family, letters: str, route: str) -> object:
+    if route == "diagram":
+        return family.diagram(letters)
+    if route == "geometry":
+        return family.embedding(letters)
+    from kgmath.volume.model import Volume
+
+    return Volume.from_graph(family.embedding(letters))
 
 
 def _definition(family: Family) -> dict[str, Any]:

@@ -16,3 +16,7 @@ MaxMemory = Annotated[
     Option(help="Refuse a plan that needs more, as in 4GB. Default: 60% of this machine's."),
 ]
 Timeout = Annotated[float | None, Option(help="Stop each evaluation after this many seconds.")]
+Workers = Annotated[int, Option(help="Local processes to share the work among.")]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Send the work to this Dask scheduler instead.")
+]

@@ -1,7 +1,7 @@
 """Leaves and chains: changes to the abstract graph that move no strand."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 
 import numpy as np
 
@@ -9,19 +9,18 @@ from kgmath.geometry.polylines import Edge, Polylines
 
 
 def without_chains(
-    lines: Polylines, only_repeats: bool = False
+    lines: Polylines, among: Container[int] | None = None
 ) -> tuple[Polylines, list[list[Edge]]]:
     """Join the edges at each node of degree 2. A closed chain keeps one node, with a loop.
 
-    Also gives, for each edge of the result, the edges that it is made of, in order. With
-    `only_repeats`, a node goes only if an edge of no length ends at it: it is a repeated point.
+    Also gives, for each edge of the result, the edges that it is made of, in order. `among` holds
+    the indices of the nodes that may go.
     """
     ends = lines.ends.ravel().tolist()  # dart 2k starts edge k, and dart 2k + 1 ends it
     darts = _darts(lines)
     passing = [len(at) == 2 and at[0] // 2 != at[1] // 2 for at in darts]
-    if only_repeats:
-        repeats = set(lines.ends[lines.lengths <= lines.tolerance * lines.size].ravel().tolist())
-        passing = [passes and node in repeats for node, passes in enumerate(passing)]
+    if among is not None:
+        passing = [passes and node in among for node, passes in enumerate(passing)]
     if not any(passing):
         return lines, [[edge] for edge in lines.edges]
     walks, seen = [], [False] * len(lines.edges)
@@ -54,6 +53,11 @@ def without_chains(
     joined = Polylines.joined(lines.nodes, lines.positions, edges, pairs, curves)
     parts = [[lines.edges[dart // 2] for dart in walk] for walk in walks]
     return _without_nodes(joined, passing).without_repeats(), parts
+
+
+def repeats(lines: Polylines) -> set[int]:
+    """The nodes at which an edge of no length ends. One of degree 2 is only a repeated point."""
+    return set(lines.ends[lines.lengths <= lines.tolerance * lines.size].ravel().tolist())
 
 
 def leaf_nodes(lines: Polylines) -> list[Hashable]:

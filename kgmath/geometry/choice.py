@@ -6,7 +6,7 @@ from typing import Any
 from kgmath.engine.evaluate import predicted_seconds
 from kgmath.errors import InputError, warn
 from kgmath.geometry import contacts, moves, native
-from kgmath.geometry.chains import without_chains
+from kgmath.geometry.chains import repeats, without_chains
 from kgmath.geometry.crossings import Crossings, IrregularView, crossings_in
 from kgmath.geometry.polylines import Edge, Floats, Polylines, place
 from kgmath.geometry.projection import Projection
@@ -58,7 +58,7 @@ def project(
 
 def _prepared(lines: Polylines, reduce: bool) -> tuple[Polylines, Sequence[list[Edge]]]:
     """The lines to project, free of contacts, and the given edges that make up each of theirs."""
-    lines, parts = without_chains(lines, only_repeats=not reduce)
+    lines, parts = without_chains(lines, None if reduce else repeats(lines))
     has_leaf = 1 in lines.degrees
     if not native.is_available():
         # Where edges meet, every view is irregular, so the result is still never wrong.

@@ -22,7 +22,7 @@ def find_contact(lines: Polylines) -> str | None:
     if not native.call("kg_find_contact", lines, following, lines.tolerance, pair, point):
         return None
     first, second = lines.edge_at(pair)
-    name = edge_name(lines.edges[first])
+    name = edge_name(lines.edges[first]) if len(lines.edges) > 1 else "the curve"
     # Rounding hides the noise of scaling back, which would show in a coordinate of 0.
     where = place(np.round(point + lines.centre / lines.size, 13) * lines.size)
     if pair[0] == pair[1]:

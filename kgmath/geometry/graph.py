@@ -154,7 +154,7 @@ def embedded(graph: nx.Graph[Any]) -> tuple[nx.Graph[Any], Polylines]:
     If a node of degree 2 repeats its neighbour's position, the graph is a copy without it.
     """
     lines = Polylines.of(graph)
-    merged, parts = chains.without_chains(lines, only_repeats=True)
+    merged, parts = chains.without_chains(lines, chains.repeats(lines))
     if merged is not lines:
         graph = _joined(graph, merged, parts)
         lines = Polylines.of(graph)

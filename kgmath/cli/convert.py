@@ -1,0 +1,59 @@
+"""`kgmath convert`: write the graph or the diagram of any input."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from kgmath.cli import options, output
+from kgmath.cli.reading import View, view_of, with_reading
+from kgmath.errors import InputError, warn
+
+
+@with_reading
+def command(
+    source: Annotated[
+        str, typer.Argument(metavar="INPUT", help="A file, PD text, or a standard name.")
+    ],
+    out: Annotated[Path, typer.Option(help="A .pd, .json, .csv or .graphml file, or one in .gz.")],
+    reading: dict[str, Any],
+    form: Annotated[
+        Literal["paper", "topoly", "knottheory", "knotinfo", "snappy"],
+        typer.Option(help="Whose PD text to write."),
+    ] = "paper",
+    view: View = None,
+    json: options.Json = False,
+) -> None:
+    """Write the graph or the diagram of any input.
+
+    \b
+    Example:
+      kgmath convert "torus(3,4)" --out knot.json
+    """
+    from kgmath import api, sources
+    from kgmath.diagram.model import Diagram
+    from kgmath.families.standard import is_construction
+    from kgmath.readers import writing
+
+    as_pd = writing.kind_of(out) == "pd"
+    if not out.parent.is_dir():
+        raise InputError(f"{out}: there is no folder {out.parent}")
+    for file in writing.files_of(out):
+        for given in (source, reading.get("edges")):
+            if given and sources.is_file(given) and file.exists() and file.samefile(given):
+                raise InputError(f"{file} is the input, and would be overwritten")
+    if not as_pd and (view or form != "paper"):
+        warn("--view and --form are ignored, since they are for a .pd file")
+    named = is_construction(source) and not sources.is_file(source)
+    shape = api.shape_of(api.read(source) if named and as_pd and not view else source, **reading)
+    if as_pd and not isinstance(shape, Diagram):
+        shape = shape.project(view_of(view)).diagram
+    files = [str(file) for file in writing.write(shape, out, form)]
+    if isinstance(shape, Diagram):
+        counts = {"crossings": len(shape.crossings), "vertices": len(shape.vertices)}
+    else:
+        counts = {"nodes": len(shape), "edges": shape.number_of_edges()}
+    if json:
+        output.print_json({"input": source, "files": files, **counts})
+    else:
+        output.print_rows([*(("wrote", file) for file in files), *counts.items()], full=True)

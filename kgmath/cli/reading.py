@@ -1,0 +1,105 @@
+"""The options that select from an input and prepare it, for each command that reads one."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+
+from typer import Option
+
+from kgmath.errors import InputError, excerpt
+
+T = TypeVar("T")
+
+View = Annotated[
+    str | None,
+    Option(metavar="X,Y,Z", help="Project towards this direction. Default: the cheapest view."),
+]
+
+
+def _option(kind: Any, text: str, *names: str, **settings: Any) -> Any:
+    return Annotated[kind, Option(*names, help=text, show_default=False, **settings)]
+
+
+_OPTIONS = {
+    "convention": _option(
+        Literal["over-first", "under-first"] | None,
+        "Which strand a bare X[...] lists first. Topoly's text is under-first.",
+    ),
+    "closure": _option(
+        Literal["direct", "outward", "random", "open"] | None, "How to close an open chain."
+    ),
+    "samples": _option(int | None, "How many random closures to take. Default: 100."),
+    "seed": _option(int | None, "The seed of the random closures. Default: 0."),
+    "model": _option(int | None, "PDB, mmCIF: the model's number. Default: the first."),
+    "chain": _option(str | None, "PDB, mmCIF: the chain, if there are several."),
+    "atom": _option(str | None, "The name of the atoms to join, or a LAMMPS type. Default: CA."),
+    "paths": _option(
+        list[str] | None,
+        'A path of a protein graph, as in "140..161~60..65". Give one for each edge.',
+        "--path",
+    ),
+    "disulfides": _option(bool, "The graph of backbone and disulfide bonds.", "--disulfides"),
+    "frame": _option(int | None, "The frame of a trajectory, from 0; -1 is the last. Default: 0."),
+    "molecule": _option(str | None, "LAMMPS, GROMACS: the molecule, if there are several."),
+    "residue": _option(str | None, "GROMACS: only the residues of this name."),
+    "edges": _option(Path | None, "The CSV file of edges, if it is not beside that of the nodes."),
+    "level": _option(float | None, "Sampled values: the level that bounds the region."),
+    "spacing": _option(str | None, "The size of a voxel: one number or three.", metavar="X,Y,Z"),
+    "resolution": _option(int | None, "Meshes: voxels along the longest side."),
+    "max_degree": _option(int | None, "Volumes: the highest degree that the spine may have."),
+    "remove_leaves": _option(bool, "Remove leaves until none is left.", "--remove-leaves"),
+    "contract": _option(float | None, "Contract the edges that are shorter.", metavar="LENGTH"),
+    "smooth": _option(float | None, "Drop points this near to the curve.", metavar="DISTANCE"),
+}
+
+
+def with_reading(
+    command: Callable[..., T] | None = None, /, *, without: tuple[str, ...] = ()
+) -> Any:
+    """Give a command the reading options, in place of its parameter `reading`.
+
+    The command gets them there as keyword arguments for `kgmath.api`. It may leave some out, or
+    have one of the same name itself, which is then its own.
+    """
+    if command is None:
+        return functools.partial(with_reading, without=without)
+    own = inspect.signature(command, eval_str=True).parameters
+    names = [name for name in _OPTIONS if name not in own and name not in without]
+
+    @functools.wraps(command)
+    def wrapper(**arguments: Any) -> T:
+        reading = {name: arguments.pop(name) for name in names}
+        if reading.get("spacing") is not None:
+            spacing = numbers(reading["spacing"], "--spacing")
+            reading["spacing"] = spacing if spacing[1:] else spacing[0]
+        return command(reading={k: v for k, v in reading.items() if v is not None}, **arguments)
+
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    parameters = []
+    for parameter in own.values():
+        if parameter.name != "reading":
+            parameters.append(parameter.replace(kind=keyword))
+            continue
+        for name in names:
+            default = False if _OPTIONS[name].__origin__ is bool else None
+            parameters.append(
+                inspect.Parameter(name, keyword, default=default, annotation=_OPTIONS[name])
+            )
+    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return wrapper
+
+
+def numbers(text: str, option: str) -> list[float]:
+    """The numbers in an option such as `1,0,2`."""
+    try:
+        return [float(cell) for cell in text.split(",")]
+    except ValueError:
+        raise InputError(f"{option} takes numbers such as 1,0,2, not {excerpt(text)}") from None
+
+
+def view_of(text: str | None) -> list[float] | None:
+    """The direction that `--view` gives."""
+    return None if text is None else numbers(text, "--view")

@@ -1,0 +1,47 @@
+"""What kind of graph a diagram shows, and the knots and links that lie in it."""
+
+from typing import NamedTuple
+
+from kgmath.diagram.model import Diagram, rotation_of
+
+
+class Strand(NamedTuple):
+    """An edge of the graph, through crossings and vertices of degree 2."""
+
+    ends: tuple[int, ...]  # two records, or none for a closed curve
+    arcs: frozenset[int]
+
+
+def strands_of(diagram: Diagram) -> list[Strand]:
+    """The edges of the graph, and its closed curves."""
+    rotation, crossings = rotation_of(diagram), len(diagram.crossings)
+    owner = rotation.owners()
+
+    def onward(dart: int) -> int | None:
+        first, degree = rotation.first[owner[dart]], len(rotation.records[owner[dart]])
+        passes = owner[dart] < crossings or degree == 2
+        return first + (dart - first + degree // 2) % degree if passes else None
+
+    strands, seen = [], set[int]()
+    for start in sorted(range(len(owner)), key=lambda dart: onward(dart) is not None):
+        darts: list[int] = []
+        dart: int | None = start
+        while dart is not None and dart not in seen:
+            darts += [dart, rotation.mate[dart]]
+            seen.update(darts[-2:])
+            dart = onward(darts[-1])
+        if darts:
+            ends = (owner[start], owner[darts[-1]]) if dart is None else ()
+            strands.append(Strand(ends, frozenset(rotation.labels[dart] for dart in darts)))
+    return strands
+
+
+def subdiagram(diagram: Diagram, strands: list[Strand]) -> Diagram:
+    """The diagram of these strands alone. Where one crossed another, a vertex of degree 2 stays."""
+    arcs = frozenset[int]().union(*(strand.arcs for strand in strands))
+    vertices = [[arc for arc in vertex if arc in arcs] for vertex in diagram.vertices]
+    crossings: list[list[int]] = []
+    for crossing in diagram.crossings:
+        left = [arc for arc in crossing if arc in arcs]
+        (crossings if len(left) == 4 else vertices).append(left)
+    return Diagram(filter(None, vertices), crossings)

@@ -1,0 +1,1 @@
+"""Files in: each reader gives a Diagram, a SpatialGraph or a Volume."""

@@ -1,0 +1,41 @@
+"""What the readers of curves, proteins and polymers share: points in a row."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from kgmath.errors import InputError, warn
+from kgmath.geometry.graph import SpatialGraph
+from kgmath.geometry.polylines import Floats, Ints
+from kgmath.readers.request import listed
+
+
+class Chain(SpatialGraph):
+    """A curve as a file gives it. If it is open, it has no value until the user closes it."""
+
+
+def chain_of(points: Floats, note: str, selection: dict[str, Any], closed: bool = False) -> Chain:
+    """The curve through these points. `selection` records what was chosen from the file."""
+    if len(points) < 3:
+        raise InputError(f"a curve needs at least 3 points, and {len(points)} were found ({note})")
+    closed = closed or bool((points[0] == points[-1]).all())
+    chain = Chain(SpatialGraph.from_curve(points, closed=closed))
+    chain.graph.update(selection, notes=[f"Read {note}."])
+    return chain
+
+
+def long_steps(points: Floats, times: float) -> Ints:
+    """The steps that are more than `times` as long as the median step."""
+    steps = np.linalg.norm(np.diff(points, axis=0), axis=1)
+    return np.flatnonzero(steps > times * np.median(steps)) if len(steps) else np.empty(0, np.int64)
+
+
+def warn_of_gaps(labels: Sequence[object], gaps: Ints, unit: str) -> None:
+    """Say where the chain jumps, since a straight segment there is a guess."""
+    if len(gaps):
+        places = listed([f"{labels[i]} to {labels[i + 1]}" for i in gaps.tolist()], 6)
+        warn(
+            f"the chain has {'a gap' if len(gaps) == 1 else 'gaps'} from {unit} {places}; a "
+            "straight segment bridges each gap, and may pass where the real chain does not"
+        )

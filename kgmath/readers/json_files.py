@@ -1,0 +1,120 @@
+"""JSON: a spatial graph, a curve, or a diagram."""
+
+import json
+import re
+from typing import Any
+
+from kgmath.diagram.model import Diagram
+from kgmath.errors import InputError, excerpt
+from kgmath.geometry.graph import SpatialGraph
+from kgmath.geometry.polylines import as_points
+from kgmath.readers.curves import curve_in_rows
+from kgmath.readers.networks import NODE_IDS, add_edge
+from kgmath.readers.request import Request
+from kgmath.runs.store import FORMAT, require_format
+
+_COMMENT = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)
+_POSITIONS = ("pos", "position", "xyz")
+_POINTS = ("points", "pts", "coordinates", "coords")
+
+
+def read_json(text: str, request: Request) -> Diagram | SpatialGraph:
+    """Whichever of the three the text holds."""
+    try:
+        data = json.loads(_COMMENT.sub("", text), object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not valid JSON: {error}") from None
+    if isinstance(data, list):
+        return _diagram_or_curve(data, request)
+    if not isinstance(data, dict):
+        raise InputError("expected a JSON object or list")
+    require_format(_take(data, "format", default=FORMAT), "the key format")
+    if (nodes := _take(data, "nodes", "vertices")) is not None:
+        return _graph(nodes, data)
+    if isinstance(code := _take(data, "pd"), str):
+        # Our own results name the convention that was read, and always hold the paper's.
+        return Diagram.parse(code, None if "raw" in data else request.take("convention"))
+    if (points := _take(data, *_POINTS)) is not None:
+        closed = _take(data, "closed", default=False)
+        if not isinstance(closed, bool):
+            raise InputError("closed is true or false")
+        return _curve(points, closed)
+    raise InputError("expected the keys nodes and edges, the key points, or the key pd")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"the key {excerpt(key)} is given twice")
+        found[key] = value
+    return found
+
+
+def _take(data: dict[str, Any], *names: str, default: Any = None) -> Any:
+    """Remove and return the first of these keys that occurs, in any letter case."""
+    keys = {key.strip().lower(): key for key in data}
+    return next((data.pop(keys[name]) for name in names if name in keys), default)
+
+
+def _diagram_or_curve(rows: list[Any], request: Request) -> Diagram | SpatialGraph:
+    if rows and all(isinstance(row, list) and [*map(type, row)] == [int] * 4 for row in rows):
+        counted = [row[0] for row in rows] in ([*range(n, n + len(rows))] for n in (0, 1))
+        try:
+            return Diagram.parse(json.dumps(rows), request.take("convention"))
+        except InputError:
+            if not counted:
+                raise
+    return _curve(rows, False)
+
+
+def _curve(rows: Any, closed: bool) -> SpatialGraph:
+    if isinstance(rows, list):
+        rows = [_position(row) if isinstance(row, dict) else row for row in rows]
+    return curve_in_rows(rows, closed)
+
+
+def _position(data: dict[str, Any]) -> Any:
+    position = _take(data, *_POSITIONS)
+    return [_take(data, axis) for axis in "xyz"] if position is None else position
+
+
+def _graph(nodes: Any, data: dict[str, Any]) -> SpatialGraph:
+    graph, edges = SpatialGraph(), _take(data, "edges", "links")
+    if not isinstance(nodes, dict | list) or not isinstance(edges, list):
+        raise InputError("a graph has nodes, as an object or a list, and a list of edges")
+    more = _object(_take(data, "node_attributes", default={}), "node_attributes")
+    for node, value in nodes.items() if isinstance(nodes, dict) else enumerate(nodes):
+        if isinstance(value, dict) and isinstance(nodes, list):
+            node = _take(value, *NODE_IDS, default=node)
+        if (node := _label(node)) in graph:
+            raise InputError(f"node {excerpt(node)} is given twice")
+        position = _position(value) if isinstance(value, dict) else value
+        attributes = value if isinstance(value, dict) else _object(more.get(node, {}), node)
+        graph.add_nodes_from([(node, attributes | {"pos": position})])
+    for number, edge in enumerate(edges, 1):
+        if isinstance(edge, list) and len(edge) == 2:
+            edge = dict(zip(("source", "target"), edge, strict=True))
+        ends = [_take(edge, end) for end in ("source", "target") if isinstance(edge, dict)]
+        if not ends or None in ends:
+            raise InputError(
+                f"edge {number} is neither [u, v] nor an object with source and target"
+            )
+        if (points := _take(edge, *_POINTS)) is not None:
+            edge["pts"] = as_points(points, f"edge {number}")
+        add_edge(graph, _label(ends[0]), _label(ends[1]), edge, f"edge {number}")
+    graph.graph.update(_object(_take(data, "graph", default={}), "graph"))
+    return graph
+
+
+def _label(node: Any) -> str:
+    """The keys of a JSON object are text, so an edge [0, 1] means the nodes "0" and "1"."""
+    return node if isinstance(node, str) else json.dumps(node)
+
+
+def _object(value: Any, name: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"{excerpt(name)} must be a JSON object")
+    return value

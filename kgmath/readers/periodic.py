@@ -1,0 +1,58 @@
+"""Make whole a chain that the walls of a periodic box have cut."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from kgmath.errors import InputError, warn
+from kgmath.geometry.polylines import Floats
+
+_SURE = 0.35  # a step of this share of the box might as well go the other way round
+
+
+def unwrapped(
+    points: Floats, cell: Floats, periodic: Sequence[bool] = (True,) * 3, as_given: bool = False
+) -> Floats:
+    """Each point at its image nearest to the one before. The rows of `cell` span the box.
+
+    Points that the file gives as unwrapped, `as_given`, are moved only if they are plainly cut.
+    """
+    if len(points) < 2 or not cell.any():
+        return points
+    if np.linalg.matrix_rank(cell) < 3:
+        raise InputError("the periodic box has no volume")
+    inverse = np.linalg.inv(cell)
+    steps = np.diff(points, axis=0) @ inverse * periodic
+    jumps = np.round(steps)
+    rest = np.abs(steps - jumps).max(axis=1)
+    cuts = int(jumps.any(axis=1).sum())
+    if rest.max() > _SURE and (cuts or not as_given):
+        warn(
+            f"the step after atom {int(rest.argmax()) + 1} of the selection spans {rest.max():.0%} "
+            "of the periodic box, so these atoms may be no chain, or be unwrapped wrongly"
+        )
+        if as_given:
+            return points
+    if cuts:
+        warn(f"the chain crosses the periodic boundary at {cuts} of its steps, and was unwrapped")
+        points = _moved(points, jumps, cell)
+    span = (points[-1] - points[0]) @ inverse * periodic
+    closing = np.linalg.norm((span - np.round(span)) @ cell)
+    usual = np.median(np.linalg.norm(np.diff(points, axis=0), axis=1))
+    if np.round(span).any() and closing < 1.3 * usual:
+        warn(
+            "the chain ends beside a periodic image of its start, so it may be endless and no ring"
+        )
+    return points
+
+
+def nearest_images(points: Floats, cell: Floats) -> Floats:
+    """The points as `unwrapped` would place them, with nothing said."""
+    jumps: Any = np.round(np.diff(points, axis=0) @ np.linalg.pinv(cell))
+    return _moved(points, jumps, cell)
+
+
+def _moved(points: Floats, jumps: Floats, cell: Floats) -> Floats:
+    shifts: Floats = np.vstack([np.zeros(3), np.cumsum(jumps, axis=0)]) @ cell
+    return points - shifts

@@ -1,0 +1,167 @@
+"""The backbone of one chain of a PDB or mmCIF file, or a graph of paths along it."""
+
+import re
+from typing import Any
+
+import gemmi
+import numpy as np
+
+from kgmath.errors import InputError, excerpt, warn
+from kgmath.geometry.graph import SpatialGraph
+from kgmath.geometry.polylines import Floats, Ints
+from kgmath.readers.chain import Chain, chain_of, warn_of_gaps
+from kgmath.readers.paths import Backbone, graph_of_paths
+from kgmath.readers.request import Request, listed
+
+_LONGEST_STEP = {"CA": 4.5, "P": 8.5}  # angstroms between neighbours
+_CIF_TITLE = re.compile(r"\A(?:.*\n){0,50}?(?=[ \t]*data_)", re.IGNORECASE)
+_PDB_ATOM = re.compile(r"^(?:ATOM|HETATM).*", re.MULTILINE | re.IGNORECASE)
+_PDB_COORDINATES = re.compile(r"(?=.{24})(?: *-?[0-9]*\.[0-9]+ *){3}")
+
+
+def read_protein(text: str, is_cif: bool, request: Request) -> SpatialGraph:
+    """One atom of each residue, at its first location, joined in the order of the file."""
+    structure = _structure(text, is_cif)
+    numbers = [str(model.num) for model in structure]
+    number = request.choice("model", numbers) if request.has("model") else numbers[0]
+    model = structure[numbers.index(number)]
+    atom, traces = _traces(model, request)
+    chain = request.choice("chain", list(traces))
+    labels, points = _labelled(traces[chain], atom)
+    others = [residue for part in model if part.name == chain for residue in part]
+    backbone = Backbone(labels, points, _gaps(points, atom), _ligands(others))
+
+    selection = {"model": int(number), "chain": chain, "atom": atom}
+    note = f"{len(points):,} {atom} atoms of chain {chain or '(unnamed)'}, model {number}"
+    paths, whole = request.take("paths"), False
+    if request.take("disulfides"):
+        if paths:
+            raise InputError("give either paths or disulfides, and not both")
+        whole = request.peek("closure") is not None
+        paths = _disulfide_paths(structure, chain, backbone, whole)
+    if not paths:
+        warn_of_gaps(labels, backbone.gaps, "residue")
+        return chain_of(points, note, selection)
+    paths = [paths] if isinstance(paths, str) else list(paths)
+    graph = graph_of_paths(backbone, paths)
+    graph.graph.update(selection, notes=[f"Read {note}, along {'; '.join(paths)}."])
+    if whole and request.peek("closure") != "open":
+        graph.graph["loose_ends"] = labels[0], labels[-1]  # even if a bridge starts at one
+        return graph
+    graph = graph.without_chains()
+    # One open path is a stretch of the chain, and needs a closure as the whole would.
+    return Chain(graph) if graph.number_of_edges() == 1 else graph
+
+
+def _structure(text: str, is_cif: bool) -> Any:
+    if not is_cif:
+        # gemmi reads a damaged coordinate as 0.
+        for line in _PDB_ATOM.finditer(text):
+            if not _PDB_COORDINATES.fullmatch(line[0][30:54]):
+                number = text.count("\n", 0, line.start()) + 1
+                found = excerpt(line[0][30:54])
+                raise InputError(f"line {number}: columns 31 to 54 hold no x, y and z: {found}")
+    plain = text.encode("ascii", "replace").decode()  # one byte for each column
+    try:
+        if is_cif:
+            untitled = _CIF_TITLE.sub(lambda title: "\n" * title[0].count("\n"), plain)
+            structure = gemmi.make_structure_from_block(gemmi.cif.read_string(untitled)[0])
+        else:
+            structure = gemmi.read_pdb_string(plain)
+        structure.setup_entities()
+    except (ValueError, RuntimeError, IndexError) as error:
+        kind = "mmCIF" if is_cif else "PDB"
+        raise InputError(f"not a readable {kind} file: {excerpt(str(error), 120)}") from None
+    if not len(structure) or not structure[0].count_atom_sites():
+        raise InputError("the file has no atoms")
+    return structure
+
+
+def _traces(model: Any, request: Request) -> tuple[str, dict[str, list[Any]]]:
+    """The atom's name, and for each chain the polymer's residues that have it."""
+    polymers: dict[str, list[Any]] = {}
+    for chain in model:
+        residues = [r for r in chain.first_conformer() if r.entity_type == gemmi.EntityType.Polymer]
+        polymers.setdefault(chain.name, []).extend(residues)
+    wanted = request.take("atom")
+    for atom in [str(wanted).upper()] if wanted else list(_LONGEST_STEP):
+        traces = {
+            name: trace
+            for name, residues in polymers.items()
+            if (trace := [residue for residue in residues if residue.find_atom(atom, "*")])
+        }
+        if traces and (wanted or atom != "CA" or not _nucleic_is_meant(request, traces, polymers)):
+            return atom, traces
+    names = list(dict.fromkeys(a.name for part in polymers.values() for r in part for a in r))
+    raise InputError(
+        f"no polymer chain has an atom named {excerpt(str(wanted)) if wanted else 'CA or P'}"
+        + (f"; choose --atom from {listed(names)}" if names else "")
+    )
+
+
+def _nucleic_is_meant(request: Request, proteins: dict[str, Any], polymers: dict[str, Any]) -> bool:
+    chain = request.peek("chain")
+    return chain not in proteins and any(r.find_atom("P", "*") for r in polymers.get(chain, []))
+
+
+def _labelled(trace: list[Any], atom: str) -> tuple[list[str], Floats]:
+    labels = [str(residue.seqid) for residue in trace]
+    points = np.array([residue.find_atom(atom, "*").pos.tolist() for residue in trace])
+    for at in np.flatnonzero(~np.isfinite(points).all(axis=1)).tolist():
+        raise InputError(f"residue {labels[at]}: its {atom} atom has no position")
+    for label, residue in zip(labels, trace, strict=True):
+        places = [found.altloc for found in residue if found.name == atom]
+        if len(set(places)) < len(places):
+            raise InputError(
+                f"residue {label} has more than one {atom} atom; the file may hold several chains "
+                "or models without marking them"
+            )
+    return labels, points
+
+
+def _gaps(points: Floats, atom: str) -> Ints:
+    steps = np.linalg.norm(np.diff(points, axis=0), axis=1)
+    usual = float(np.median(steps)) if len(steps) else 0.0
+    return np.flatnonzero(steps > max(_LONGEST_STEP.get(atom, 2 * usual), 1.15 * usual))
+
+
+def _ligands(residues: list[Any]) -> dict[str, Floats]:
+    """The centre of each residue that is neither polymer nor water, by a name such as MG498."""
+    return {
+        f"{r.name}{r.seqid}".upper(): np.mean([a.pos.tolist() for a in r.first_conformer()], axis=0)
+        for r in residues
+        if r.entity_type != gemmi.EntityType.Polymer and not r.is_water()
+    }
+
+
+def _disulfide_paths(structure: Any, chain: str, backbone: Backbone, whole: bool) -> list[str]:
+    """The bridges, and the backbone: all of it, or without the tails beyond the outer bridges."""
+    bonds, outside = [], 0
+    for bond in structure.connections:
+        ends = [
+            str(p.res_id.seqid) for p in (bond.partner1, bond.partner2) if p.chain_name == chain
+        ]
+        if bond.type != gemmi.ConnectionType.Disulf or not ends:
+            continue
+        if len(ends) < 2 or bond.asu == gemmi.Asu.Different or ends[0] == ends[1]:
+            outside += 1
+        else:
+            bonds.append(tuple(sorted(map(backbone.index, ends))))
+    if outside:
+        warn(f"left out {outside} disulfide bonds that lead to other chains")
+    if not bonds:
+        raise InputError(f"the file lists no disulfide bond within chain {chain}; use --path")
+    labels, used = backbone.labels, [at for bond in bonds for at in bond]
+    first, last = (0, -1) if whole else (min(used), max(used))
+    paths = [f"{labels[first]}..{labels[last]}"]
+    for a, b in dict.fromkeys(bonds):
+        # Between neighbours a straight bridge would lie on the backbone, so it bends a little.
+        bend = "({:.4f},{:.4f},{:.4f})~".format(*_beside(backbone.points[a : b + 1]))
+        paths.append(f"{labels[a]}~{bend if b == a + 1 else ''}{labels[b]}")
+    return paths
+
+
+def _beside(step: Floats) -> Floats:
+    along = step[-1] - step[0]
+    point: Floats = step.mean(axis=0) + np.cross(along, np.eye(3)[np.abs(along).argmin()]) / 20
+    return point

@@ -1,0 +1,185 @@
+"""Rows and columns of text, as programs write them and as people and spreadsheets save them."""
+
+import csv
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from kgmath.errors import InputError, excerpt
+from kgmath.geometry.polylines import Floats
+
+Line = tuple[int, str]  # with its number in the file
+
+_DELIMITERS = ("\t", ";", "|", ",", " ")
+_HEAD = 60  # lines in which a header is sought
+_NUMBER = re.compile(r"[-+\u2212]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?|[-+]?(nan|inf\w*)", re.I)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_UNIT = re.compile(r"\s*[(\[].*[)\]]$")
+_AXIS = re.compile(r"(?:\w*(?:pos|position|coord|coordinate)[_.]?)?([xyz])(?:_?(?:pos|coord)\w*)?")
+_AXES = {"points:0": "x", "points:1": "y", "points:2": "z"}  # as ParaView writes them
+_COMMENT = re.compile(r"(?:^|\s)#.*")
+_MARKS = ("#", "%", "//")
+
+
+@dataclass
+class Table:
+    """Cells of text. `titles` is empty if the file has no header."""
+
+    titles: list[str]
+    rows: list[list[str]]
+    numbers: list[int]  # the line of each row
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The titles, in the spelling that the readers ask for."""
+        return [column_name(title) for title in self.titles]
+
+    def column(self, *names: str) -> int | None:
+        """The column with the first of these names that occurs."""
+        for name in names:
+            if self.names.count(name) > 1:
+                raise InputError(f"the header has two columns for {name}")
+            if name in self.names:
+                return self.names.index(name)
+        return None
+
+    def cells(self, column: int) -> list[str]:
+        """The text of one column."""
+        return [row[column] for row in self.rows]
+
+    def floats(self, columns: Sequence[int | None]) -> Floats:
+        """Columns of finite numbers, with a decimal point or a decimal comma throughout."""
+        cells = [row[column] for row in self.rows for column in columns if column is not None]
+
+        def fail(index: int, why: str) -> InputError:
+            line = self.numbers[index // len(columns)]
+            return InputError(f"line {line}: {excerpt(cells[index])} {why}")
+
+        joined = "\n".join(cells)
+        if "," in joined:
+            commas = [i for i, cell in enumerate(cells) if "," in cell]
+            if "." in joined:
+                raise fail(commas[0], "has a comma, and decimal points occur too; use one mark")
+            if len(commas) < len(cells) and all(_GROUPED.fullmatch(cells[i]) for i in commas):
+                raise fail(commas[0], "may hold thousands or decimals; write it without a comma")
+        plain = joined.translate(str.maketrans(",\u2212dD_", ".-ee?")).split("\n")
+        try:
+            values = np.array(list(map(float, plain)) if cells else [])
+        except ValueError:
+            index = next(i for i, cell in enumerate(cells) if not is_number(cell))
+            raise fail(index, "is not a number" if cells[index] else "is empty") from None
+        if not np.isfinite(values).all():
+            raise fail(int(np.argmin(np.isfinite(values))), "is not a finite number")
+        return values.reshape(-1, len(columns))
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell holds a number, finite or not."""
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def column_name(title: str) -> str:
+    """A title without its letter case and unit. The many spellings of an axis become x, y or z."""
+    name = re.sub(r"[\s-]+", "_", _UNIT.sub("", title.strip().lower()))
+    return axis[1] if (axis := _AXIS.fullmatch(name)) else _AXES.get(name, name)
+
+
+def numbered_lines(text: str) -> list[Line]:
+    """The lines that hold more than delimiters."""
+    lines = enumerate(text.replace("\xa0", " ").split("\n"), 1)
+    return [(number, line) for number, line in lines if line.strip(' \t,;|"')]
+
+
+def is_comment(line: str) -> bool:
+    """Whether a whole line is a comment."""
+    return line.lstrip(' \t"').startswith(_MARKS)
+
+
+def headed_table(lines: list[Line], is_header: Callable[[list[str]], bool]) -> Table | None:
+    """The table under the first header that `is_header` knows. Titles above it are passed over."""
+    for at, (_, line) in enumerate(lines[:_HEAD]):
+        for delimiter in _DELIMITERS:
+            titles = _split([(0, line.lstrip("#% ") if is_comment(line) else line)], delimiter)[0]
+            if not is_header([column_name(title) for title in titles]):
+                continue
+            body = lines[at + 1 :]
+            if is_comment(line) or delimiter == " ":
+                # Prose can hold the same words, and a comment need not share the delimiter.
+                rows = [entry for entry in body if not is_comment(entry[1])]
+                if rows and _fits(rows[0], len(titles), found := _delimiter(rows)):
+                    return _table(titles, rows, found)
+                if is_comment(line) or len(titles) > 4:
+                    continue
+            return _table(titles, body, delimiter)
+    return None
+
+
+def bare_table(lines: list[Line], least: int) -> Table:
+    """Rows of at least `least` numbers, with no known header. Titles above them are passed over."""
+    lines = [(n, _COMMENT.sub("", line)) for n, line in lines if not is_comment(line)]
+    delimiter = _delimiter(lines)
+    for at, row in enumerate(_split(lines[:_HEAD], delimiter)):
+        count, filled = sum(map(is_number, row)), sum(map(bool, row))
+        # A damaged first row must be refused with the others, and not be taken for a title.
+        if count >= least - 1 and 2 * count > filled:
+            return _table([], lines[at:], delimiter)
+    raise InputError(f"no rows of {least} numbers were found")
+
+
+def _fits(line: Line, width: int, delimiter: str) -> bool:
+    row = _split([line], delimiter)[0]
+    return len(row) == width and (delimiter != " " or width == 2 or any(map(is_number, row)))
+
+
+def _delimiter(lines: list[Line]) -> str:
+    """The one under which the largest share of the cells are numbers."""
+    sample = lines[:: len(lines) // 40 + 1] + lines[-5:]
+
+    def share(delimiter: str) -> float:
+        rows = [row for line in sample for row in _split([line], delimiter) if len(row) > 1]
+        shares = [sum(map(is_number, row)) / max(sum(map(bool, row)), 1) for row in rows]
+        return sum(shares) + len(rows) / 100
+
+    return max(_DELIMITERS, key=share)
+
+
+def _split(lines: list[Line], delimiter: str) -> list[list[str]]:
+    """The cells of each line. A line that continues a quoted cell gives an empty row."""
+    texts = [line.replace("\t", " ").strip() if delimiter == " " else line for _, line in lines]
+    if not any('"' in text for text in texts):
+        if delimiter == " ":
+            return [text.split() for text in texts]
+        return [[cell.strip() for cell in text.split(delimiter)] for text in texts]
+    csv.field_size_limit(max(csv.field_size_limit(), sum(map(len, texts)) + len(texts)))
+    reader = csv.reader((text + "\n" for text in texts), delimiter=delimiter, skipinitialspace=True)
+    rows: list[list[str]] = []
+    for row in reader:
+        rows.append([cell.strip() for cell in row])
+        rows += [[]] * (reader.line_num - len(rows))
+    return rows
+
+
+def _table(titles: list[str], lines: list[Line], delimiter: str) -> Table:
+    if delimiter == " ":
+        lines = [(n, line if '"' in line else _COMMENT.sub("", line)) for n, line in lines]
+    table, width = Table(titles, [], []), len(titles)
+    for (number, line), row in zip(lines, _split(lines, delimiter), strict=True):
+        # A quoted cell is a label, even one that starts as a comment does.
+        if not any(row) or row == titles or (is_comment(line) and _is_remark(line, row)):
+            continue
+        if not table.rows:
+            if titles and len(row) == width + 1 and row[-1] and row[0] == "1":  # R's row names
+                table.titles, width = ["", *titles], width + 1
+            width = width or len(row)
+        if any(row[width:]):
+            raise InputError(f"line {number} has {len(row)} cells, and {width} were expected")
+        table.rows.append(row + [""] * (width - len(row)) if len(row) < width else row)
+        table.numbers.append(number)
+    return table
+
+
+def _is_remark(line: str, row: list[str]) -> bool:
+    return not line.lstrip().startswith('"') or not any(row[1:])
