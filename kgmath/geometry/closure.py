@@ -1,5 +1,7 @@
 """Close an open chain: directly, outward from its centroid, or through a random distant point."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from itertools import count
 from typing import Any
