@@ -55,7 +55,7 @@ def evaluate(source: Any, **options: Unpack[AllOptions]) -> Result:
 
 def plan(source: Any, **options: Unpack[AllOptions]) -> Plan:
     """What `evaluate` would cost, whether or not that fits the limits."""
-    diagram, limits, _ = _diagram(source, options)
+    diagram, limits, _ = _diagram(source, options, to_plan=True)
     return engine.plan(diagram, **limits)
 
 
@@ -88,12 +88,14 @@ def _finished(source: Any, shape: Any, request: Request) -> Diagram | SpatialGra
         from kgmath.preparation import prepare
 
         with _blaming(source):
-            shape = prepare(shape, request, {}).graph
+            shape = prepare(shape, request).graph
     request.finish()
     return cast("Diagram | SpatialGraph", shape)
 
 
-def _diagram(source: Any, options: AllOptions) -> tuple[Diagram, Options, dict[str, Any]]:
+def _diagram(
+    source: Any, options: AllOptions, to_plan: bool = False
+) -> tuple[Diagram, Options, dict[str, Any]]:
     """The diagram to evaluate, the engine's options, and the other fields of a `Result`."""
     rest: Any = dict(options)
     view = rest.pop("view", None)
@@ -105,14 +107,18 @@ def _diagram(source: Any, options: AllOptions) -> tuple[Diagram, Options, dict[s
             warn("the view is ignored, since a diagram has no positions in space")
         request.finish()
         return shape, limits, {}
-    from kgmath.preparation import notes_of, prepare
+    from kgmath.geometry.width import require_narrow
+    from kgmath.preparation import leaf_advice, notes_of, prepare
 
     Settings(**limits)  # a bad option is refused before the geometry is done
     with _blaming(source):
         graph, outcomes = prepare(shape, request, limits)
         request.finish()
+        if not to_plan:
+            require_narrow(graph)
         projection = graph.project(view)
-    story = {"projection": projection, "outcomes": outcomes, "remarks": tuple(notes_of(graph))}
+    remarks = (*notes_of(graph), *leaf_advice(graph))
+    story = {"projection": projection, "outcomes": outcomes, "remarks": remarks}
     return projection.diagram, limits, story
 
 

@@ -16,7 +16,7 @@ from kgmath.families.naming import naming
 from kgmath.geometry import choice
 from kgmath.geometry.closure import Ends
 from kgmath.geometry.graph import SpatialGraph
-from kgmath.geometry.polylines import Polylines
+from kgmath.geometry.polylines import Polylines, node_name
 from kgmath.readers.chain import Chain
 from kgmath.readers.request import Closure, Request
 from kgmath.result import Outcome
@@ -38,8 +38,11 @@ class Prepared(NamedTuple):
     outcomes: tuple[Outcome, ...] = ()
 
 
-def prepare(shape: Any, request: Request, options: Options) -> Prepared:
-    """Take each step that the request asks for. The input is left as it is."""
+def prepare(shape: Any, request: Request, options: Options | None = None) -> Prepared:
+    """Take each step that the request asks for. The input is left as it is.
+
+    `options` are those of the evaluation that follows, if any. Only then is a contact an error.
+    """
     graph = _spine(shape, request) if is_volume(shape) else shape
     graph, outcomes = _closed(graph, request, options)
     if request.take("remove_leaves"):
@@ -60,6 +63,18 @@ def notes_of(graph: SpatialGraph) -> list[str]:
     return [str(note) for note in notes] if isinstance(notes, list | tuple) else []
 
 
+def leaf_advice(graph: SpatialGraph) -> list[str]:
+    """What a user can do about the leaves that make a value 0."""
+    leaves = [node for node, degree in graph.degree if degree == 1]
+    if not leaves:
+        return []
+    remedy = "--closure joins the two, and " if len(leaves) == 2 else ""
+    return [
+        f"Node {node_name(leaves[0])} is a loose end ({len(leaves):,} in all), which makes the "
+        f"value 0 in every view; {remedy}--remove-leaves prunes them."
+    ]
+
+
 def _note(graph: SpatialGraph, *sentences: str) -> None:
     graph.graph["notes"] = [*notes_of(graph), *sentences]
 
@@ -72,7 +87,7 @@ def _spine(volume: Any, request: Request) -> SpatialGraph:
     return spine.graph
 
 
-def _closed(graph: SpatialGraph, request: Request, options: Options) -> Prepared:
+def _closed(graph: SpatialGraph, request: Request, options: Options | None) -> Prepared:
     method = request.take("closure")
     if method is not None and method not in get_args(Closure):
         known = ", ".join(get_args(Closure))
@@ -92,8 +107,8 @@ def _closed(graph: SpatialGraph, request: Request, options: Options) -> Prepared
             warn(f"not closed: a closure joins 2 loose ends, and the graph has {len(ends.nodes):,}")
         return Prepared(graph)
     if method == "random":
-        return _commonest(ends, request, options)
-    graph = ends.closed(method)
+        return _commonest(ends, request, options or {})
+    graph = ends.closed(method, check=options is not None)
     _note(graph, _HOW[method])
     return Prepared(graph)
 

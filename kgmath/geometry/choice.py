@@ -16,7 +16,8 @@ VIEWS = 16
 MAX_VIEWS = 10_000
 _SPARE_VIEWS = 37  # tried when all the others are irregular
 _SEARCH_WORK = 150_000  # segments and crossings, over all the views that are counted
-_FEW_CROSSINGS = 16  # any diagram with fewer is evaluated at once
+# Any diagram with fewer crossings is evaluated at once, and one with more is slow even to plan.
+_WORTH_ASKING = range(16, 10_000)
 _CHEAP_SECONDS = 0.02
 _HOPELESS_SECONDS = 1e9
 _RIVALS = 6
@@ -51,7 +52,7 @@ def project(
         found += _sampled(lines, views)
     found.sort(key=len)
     rivals = [Projection(lines, crossings, parts) for crossings in found[:_RIVALS]]
-    if len(rivals) == 1 or len(found[0]) < _FEW_CROSSINGS or 1 in lines.degrees:
+    if len(rivals) == 1 or len(found[0]) not in _WORTH_ASKING or 1 in lines.degrees:
         return rivals[0]
     return _cheapest(rivals)
 

@@ -34,11 +34,11 @@ class Ends:
         self.centroid = points.mean(axis=0) if len(points) else np.zeros(3)
         self.radius = np.linalg.norm(points - self.centroid, axis=1).max(initial=0)
 
-    def closed(self, method: str) -> SpatialGraph:
-        """The graph with a direct or an outward closure."""
+    def closed(self, method: str, check: bool) -> SpatialGraph:
+        """The graph with a direct or an outward closure, which may be checked for contacts."""
         route = self._outward() if method == "outward" else np.empty((0, 3))
         lines = self.joined(route)
-        if contact := self._contact(lines):
+        if check and (contact := self._contact(lines)):
             others = "outward or random" if method == "direct" else "direct or random"
             raise contacts.ContactError(
                 f"the {method} closure touches the chain: {contact}; use the closure {others}"

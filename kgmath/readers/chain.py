@@ -7,7 +7,7 @@ import numpy as np
 
 from kgmath.errors import InputError, warn
 from kgmath.geometry.graph import SpatialGraph
-from kgmath.geometry.polylines import Floats, Ints
+from kgmath.geometry.polylines import CONTACT, Floats, Ints, as_points
 from kgmath.readers.request import listed
 
 
@@ -19,7 +19,11 @@ def chain_of(points: Floats, note: str, selection: dict[str, Any], closed: bool 
     """The curve through these points. `selection` records what was chosen from the file."""
     if len(points) < 3:
         raise InputError(f"a curve needs at least 3 points, and {len(points)} were found ({note})")
-    closed = closed or bool((points[0] == points[-1]).all())
+    points = as_points(points, "the curve")
+    # A last point that repeats the first closes the curve. One that is merely near it does not.
+    closed = (
+        closed or np.abs(points[0] - points[-1]).max() <= CONTACT * np.ptp(points, axis=0).max()
+    )
     chain = Chain(SpatialGraph.from_curve(points, closed=closed))
     chain.graph.update(selection, notes=[f"Read {note}."])
     return chain

@@ -26,15 +26,15 @@ def unwrapped(
     steps = np.diff(points, axis=0) @ inverse * periodic
     jumps = np.round(steps)
     rest = np.abs(steps - jumps).max(axis=1)
-    cuts = int(jumps.any(axis=1).sum())
-    if rest.max() > _SURE and (cuts or not as_given):
+    if rest.max() > _SURE and (jumps.any() or not as_given):
         warn(
             f"the step after atom {int(rest.argmax()) + 1} of the selection spans {rest.max():.0%} "
-            "of the periodic box, so these atoms may be no chain, or be unwrapped wrongly"
+            "of the periodic box, so these atoms may be no chain; such steps are left as given"
         )
         if as_given:
             return points
-    if cuts:
+    jumps[rest > _SURE] = 0
+    if cuts := int(jumps.any(axis=1).sum()):
         warn(f"the chain crosses the periodic boundary at {cuts} of its steps, and was unwrapped")
         points = _moved(points, jumps, cell)
     span = (points[-1] - points[0]) @ inverse * periodic

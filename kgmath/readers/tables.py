@@ -119,7 +119,7 @@ def headed_table(lines: list[Line], is_header: Callable[[list[str]], bool]) -> T
 
 def bare_table(lines: list[Line], least: int) -> Table:
     """Rows of at least `least` numbers, with no known header. Titles above them are passed over."""
-    lines = [(n, _COMMENT.sub("", line)) for n, line in lines if not is_comment(line)]
+    lines = [(n, _uncommented(line)) for n, line in lines if not is_comment(line)]
     delimiter = _delimiter(lines)
     for at, row in enumerate(_split(lines[:_HEAD], delimiter)):
         count, filled = sum(map(is_number, row)), sum(map(bool, row))
@@ -127,6 +127,10 @@ def bare_table(lines: list[Line], least: int) -> Table:
         if count >= least - 1 and 2 * count > filled:
             return _table([], lines[at:], delimiter)
     raise InputError(f"no rows of {least} numbers were found")
+
+
+def _uncommented(line: str) -> str:
+    return _COMMENT.sub("", line) if "#" in line else line
 
 
 def _fits(line: Line, width: int, delimiter: str) -> bool:
@@ -164,7 +168,7 @@ def _split(lines: list[Line], delimiter: str) -> list[list[str]]:
 
 def _table(titles: list[str], lines: list[Line], delimiter: str) -> Table:
     if delimiter == " ":
-        lines = [(n, line if '"' in line else _COMMENT.sub("", line)) for n, line in lines]
+        lines = [(n, line if '"' in line else _uncommented(line)) for n, line in lines]
     table, width = Table(titles, [], []), len(titles)
     for (number, line), row in zip(lines, _split(lines, delimiter), strict=True):
         # A quoted cell is a label, even one that starts as a comment does.
