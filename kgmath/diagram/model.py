@@ -106,6 +106,11 @@ class Diagram:
     def __str__(self) -> str:
         return self.pd()
 
+    def _repr_svg_(self) -> str | None:
+        from kgmath.draw.notebook import shown
+
+        return shown(self)
+
     def __repr__(self) -> str:
         if len(self._rotation.records) <= 12:
             return f"Diagram.parse({self.pd()!r})"

@@ -44,6 +44,16 @@ def without_end(curve: Curve, radius: float) -> Curve:
     return reverse(without_start(reverse(curve), radius))
 
 
+def with_gaps(curve: Curve, gap: float, at_start: bool, at_end: bool) -> Curve:
+    """An arc cut short where it passes under. A short arc gets smaller gaps, and never vanishes."""
+    ends = curve[0][0], curve[-1][-1]
+    reach = min(max(abs(p - end) for piece in curve for p in (piece[0], piece[-1])) for end in ends)
+    gap = min(gap, 0.3 * reach)
+    if at_start:
+        curve = without_start(curve, gap)
+    return without_end(curve, gap) if at_end else curve
+
+
 def quarter(centre: complex, start: complex, end: complex) -> Piece:
     """A quarter of an ellipse, between two points at right angles from its centre."""
     reach = 0.5523

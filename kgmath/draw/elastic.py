@@ -5,6 +5,7 @@ same map, so a poor descent can cost beauty but never correctness.
 """
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import shapely
@@ -51,13 +52,13 @@ def rounded(rotation: Rotation, routes: Routes) -> Routes:
 
 
 def draws(rotation: Rotation, routes: Routes) -> bool:
-    """Whether the routes meet only at their nodes, and leave each in its counter-clockwise order."""
+    """Whether the routes meet only at their nodes, and leave each in the right cyclic order."""
     # In halves, since a closed line has no ends at which others may touch it.
     halves = [h for r in routes.values() for h in (r[: len(r) // 2 + 1], r[len(r) // 2 :])]
     points = np.concatenate(halves)
     which = np.repeat(np.arange(len(halves)), [len(half) for half in halves])
     lines = shapely.linestrings(points.real, points.imag, indices=which)
-    if not shapely.is_simple(shapely.multilinestrings(lines)):
+    if not shapely.is_simple(shapely.multilinestrings(np.asarray(lines))):
         return False
     legs = legs_of(rotation, routes)
     turns = np.angle(legs[darts_after(rotation)] / legs) % (2 * np.pi)
@@ -100,7 +101,7 @@ class _Wires:
             self.beads[chain] = routes[dart]
             near[dart], near[rotation.mate[dart]] = chain[1], chain[-2]
 
-        def squares(weight: float, *terms: tuple[NDArray[np.int64], complex | Points]) -> coo_array:
+        def squares(weight: float, *terms: tuple[NDArray[np.int64], complex | Points]) -> Any:
             """The Hessian of half the weighted sum of |factor * bead + ...|^2."""
             rows = len(terms[0][0])
             values = np.concatenate([np.broadcast_to(factor, rows) for _, factor in terms])
@@ -129,7 +130,7 @@ class _Wires:
         beads, velocity = self.beads, np.zeros_like(self.beads)
         solve = splu((self.hessian + eye_array(len(beads))).tocsc()).solve
         for _ in range(_STEPS):
-            ahead = beads + 0.85 * velocity
+            ahead: Any = beads + 0.85 * velocity
             velocity = ahead + solve(_repulsion(ahead, self.rank) - self.hessian @ ahead) - beads
             velocity *= stride / np.maximum(np.abs(velocity), stride)
             beads = beads + velocity

@@ -30,7 +30,8 @@ def render(sketch: Sketch, form: str) -> bytes:
         if dpi < _LEAST_DPI:
             raise LimitError("this picture is too large to be legible as PNG; write SVG or PDF")
     points = 72 * inches
-    figure = Figure(figsize=(size.real * inches, size.imag * inches), layout="none")
+    figure = Figure(figsize=(size.real * inches, size.imag * inches))
+    figure.set_layout_engine("none")
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low.real, high.real), ylim=(low.imag, high.imag))
     axes.set_axis_off()
     for (colour, width), curves in sketch.by_pen().items():

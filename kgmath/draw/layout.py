@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from kgmath import progress
 from kgmath.diagram.model import Diagram, rotation_of
 from kgmath.diagram.rotation import Record, Rotation
 from kgmath.draw import curves
@@ -21,7 +22,10 @@ _SCALE = 0.36  # units of the sketch between two beads
 
 
 def sketch_diagram(
-    diagram: Diagram, colour: bool = True, edge_of_arc: dict[int, int] | None = None
+    diagram: Diagram,
+    colour: bool = True,
+    edge_of_arc: dict[int, int] | None = None,
+    gap: float = GAP,
 ) -> Sketch:
     """The pieces of a diagram side by side. Arcs of one edge, numbered from 0, share a colour."""
     rotation = rotation_of(diagram)
@@ -33,10 +37,29 @@ def sketch_diagram(
     palette = colours(max(edges.values(), default=0) + 1, colour)
     paint = {arc: palette[edge] for arc, edge in edges.items()}
     sketches = []
-    for piece in sorted(map(sorted, rotation.pieces()), key=len, reverse=True):
+    for piece in progress.track(sorted(rotation.pieces(), key=len, reverse=True), "Drawing"):
         crossings = sum(index < len(diagram.crossings) for index in piece)
-        sketches.append(_piece([rotation.records[index] for index in piece], crossings, paint))
+        records = [rotation.records[index] for index in sorted(piece)]
+        sketches.append(_piece(records, crossings, paint, gap))
     return side_by_side(sketches)
+
+
+def without_bends(diagram: Diagram) -> Diagram:
+    """With the two arcs at each vertex of degree 2 joined, under the label of one of them."""
+    same_as: dict[int, int] = {}
+
+    def arc(label: int) -> int:
+        while label in same_as:
+            label = same_as[label]
+        return label
+
+    vertices = []
+    for vertex in diagram.vertices:
+        if len(vertex) == 2 and len(ends := sorted(set(map(arc, vertex)))) == 2:
+            same_as[ends[1]] = ends[0]
+        else:
+            vertices.append(vertex)
+    return Diagram(*([map(arc, r) for r in records] for records in (vertices, diagram.crossings)))
 
 
 def _edges(diagram: Diagram) -> dict[int, int]:
@@ -56,7 +79,7 @@ def _edges(diagram: Diagram) -> dict[int, int]:
     return edges
 
 
-def _piece(records: Sequence[Record], crossings: int, paint: dict[int, str]) -> Sketch:
+def _piece(records: Sequence[Record], crossings: int, paint: dict[int, str], gap: float) -> Sketch:
     """One connected piece, whose crossings come first."""
     if not records[0]:
         return Sketch(dots=[0])
@@ -69,12 +92,9 @@ def _piece(records: Sequence[Record], crossings: int, paint: dict[int, str]) -> 
     for dart, curve in _smooth(rotation, routes).items():
         mate = rotation.mate[dart]
         places[dart], places[mate] = curve[0][0], curve[-1][-1]
-        gap = min(GAP, 0.4 * max(abs(piece[0] - curve[0][0]) for piece in curve))
-        if dart < 4 * crossings and dart % 2:
-            curve = curves.without_start(curve, gap)
-        if mate < 4 * crossings and mate % 2:
-            curve = curves.without_end(curve, gap)
-        sketch.strokes.append(Stroke(curve, paint[rotation.labels[dart]]))
+        start, stop = ((-1) ** end if end < 4 * crossings else 0 for end in (dart, mate))
+        curve = curves.with_gaps(curve, gap, start < 0, stop < 0) if gap else curve
+        sketch.strokes.append(Stroke(curve, paint[rotation.labels[dart]], levels=(start, stop)))
     sketch.dots = [places[dart] for dart in rotation.first[crossings:-1]]
     return sketch
 

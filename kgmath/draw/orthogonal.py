@@ -135,7 +135,8 @@ def _places(
 
     after, face = darts_after(rotation), rotation.faces()[0]
     for number, first in dict(zip(face, count(), strict=False)).items():
-        sides, dart = [], first
+        sides: list[_Side] = []
+        dart = first
         while not sides or dart != first:
             sides += [(way, int(line[2 * node + way % 2])) for way, node, _ in steps[dart]]
             dart = after[rotation.mate[dart]]
@@ -165,7 +166,7 @@ def _rectangles(sides: Sequence[_Side]) -> list[tuple[int, int]]:
     def has_length(before: _Side, side: _Side, after: _Side) -> None:
         order.append((before[1], after[1]) if side[0] < 2 else (after[1], before[1]))
 
-    # Where a left turn is followed by two right turns, prolong the first side: a rectangle falls off.
+    # Where two right turns follow a left turn, prolong the first side: a rectangle falls off.
     ring, at = list(sides), 0
     for i, side in enumerate(ring):
         has_length(ring[i - 2], ring[i - 1], side)

@@ -27,6 +27,7 @@ class Stroke(NamedTuple):
     curve: Curve
     colour: str
     width: float = LINE
+    levels: tuple[int, int] = (0, 0)  # where known: 1 at an end that passes over, -1 under
 
 
 @dataclass

@@ -142,6 +142,11 @@ class Family:
             raise LimitError(f"a member may have at most {2 * MAX_RECORDS:,} slices")
         return (*start, *chain.from_iterable(by_letter[letter] for letter in letters), *end)
 
+    def _repr_svg_(self) -> str | None:
+        from kgmath.draw.notebook import shown
+
+        return shown(self)
+
     def __repr__(self) -> str:
         return f"<Family {self.name} over {', '.join(self.alphabet)}>"
 

@@ -132,6 +132,11 @@ class SpatialGraph(_MultiGraph):
         graph.remove_nodes_from(merged)
         return graph
 
+    def _repr_svg_(self) -> str | None:
+        from kgmath.draw.notebook import shown
+
+        return shown(self)
+
     def __repr__(self) -> str:
         return f"<SpatialGraph of {len(self)} nodes and {self.number_of_edges()} edges>"
 

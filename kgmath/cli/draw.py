@@ -1,0 +1,65 @@
+"""`kgmath draw`: a picture of any input."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from kgmath.cli import options, output
+from kgmath.cli.reading import View, view_of, with_reading
+from kgmath.errors import InputError, warn
+
+
+@with_reading
+def command(
+    source: Annotated[
+        str, typer.Argument(metavar="INPUT", help="A file, PD text, a standard name, or a family.")
+    ],
+    out: Annotated[Path, typer.Option(help="An .svg, .png or .pdf diagram, or an .html 3D view.")],
+    reading: dict[str, Any],
+    word: Annotated[str | None, typer.Argument(help="The member, if INPUT is a family.")] = None,
+    layout: Annotated[
+        Literal["word", "diagram", "view"] | None,
+        typer.Option(
+            help="Along a member's word; laid out afresh; or the curves as they are seen."
+        ),
+    ] = None,
+    view: View = None,
+    colour: Annotated[bool, typer.Option("--colour/--black", help="Colour the edges.")] = True,
+    json: options.Json = False,
+) -> None:
+    """Draw a diagram, with gaps at its undercrossings, or write a page that turns it in 3D.
+
+    \b
+    Examples:
+      kgmath draw 8_19 --out knot.svg
+      kgmath draw pure-braid AAB --out member.pdf
+    """
+    from kgmath import api, sources
+    from kgmath.draw.picture import form_of, picture
+    from kgmath.families.family import Family
+    from kgmath.families.standard import is_construction
+
+    in_space = form_of(out) == "html"
+    if in_space and (layout or view):
+        warn("--layout and --view are ignored, since they are for a flat picture")
+        layout = view = None
+    if sources.is_file(source) and out.exists() and out.samefile(source):
+        raise InputError(f"{out} is the input, and would be overwritten")
+    named = is_construction(source) and not sources.is_file(source)
+    shape: Any
+    if word is not None:
+        shape = Family.load(source)
+        if unused := [name for name, value in reading.items() if value is not False]:
+            warn(f"ignored, since it does not apply to a family: {', '.join(unused)}")
+    elif not named and (source in Family.names() or source.lower().endswith(".toml")):
+        shape = Family.load(source)
+    elif named and not (in_space or view or layout == "view"):
+        shape = api.read(source, **reading)
+    else:
+        shape = api.shape_of(source, **reading)
+    picture(shape, word, layout=layout, view=view_of(view), colour=colour).save(out)
+    if json:
+        output.print_json({"input": source, "files": [str(out)]})
+    else:
+        output.print_rows([("wrote", out)], full=True)

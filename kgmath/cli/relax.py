@@ -1,0 +1,96 @@
+"""`kgmath relax`: open up a tangled embedding, with its topology kept."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from kgmath.cli import options, output
+from kgmath.cli.reading import with_reading
+from kgmath.errors import InputError
+
+
+@with_reading
+def command(
+    source: Annotated[str, typer.Argument(metavar="INPUT", help="A file, or a standard name.")],
+    out: Annotated[Path, typer.Option(help="A .json, .csv, .graphml or .pd file.")],
+    reading: dict[str, Any],
+    picture: Annotated[
+        Path | None, typer.Option(help="Draw the stages in an .svg, .png or .pdf file.")
+    ] = None,
+    pin: Annotated[
+        Literal["all", "branch", "none"],
+        typer.Option(help="Which vertices stay. branch frees degree 2, and none degrees 2 and 3."),
+    ] = "all",
+    collar: Annotated[int, typer.Option(help="Samples to pin next to each pinned vertex.")] = 0,
+    separation: Annotated[
+        float | None, typer.Option(help="How far apart strands settle, in the input's units.")
+    ] = None,
+    steps: Annotated[int, typer.Option(help="The most steps in each of the three stages.")] = 100,
+    replay: Annotated[
+        bool, typer.Option("--replay", help="Check every step again, by a second method.")
+    ] = False,
+    json: options.Json = False,
+) -> None:
+    """Relax an embedding into smooth, open curves, passing no strand through another.
+
+    \b
+    Example:
+      kgmath relax "torus(3,4)" --out relaxed.json --picture stages.png
+    """
+    from kgmath import api
+    from kgmath.draw.picture import save_sketch
+    from kgmath.draw.view import sketch_stages
+    from kgmath.geometry.relaxation.relax import relax_in_stages
+    from kgmath.readers import writing
+
+    _check_files(source, reading, out, picture)
+    graph = api.graph_of(source, **reading)
+    stages = relax_in_stages(
+        graph, pin=pin, collar=collar, separation=separation, steps=steps, replay=replay
+    )
+    *_, result = stages.values()
+    files = writing.write(result, out)
+    if picture:
+        save_sketch(sketch_stages(stages), picture)
+        files.append(picture)
+    record = result.graph["relaxation"]
+    if json:
+        output.print_json({"input": source, "files": list(map(str, files)), **record})
+    else:
+        output.print_rows([*_rows(record), *(("wrote", file) for file in files)], full=True)
+
+
+def _check_files(source: str, reading: dict[str, Any], out: Path, picture: Path | None) -> None:
+    """Refuse a bad destination before the work, not after it."""
+    from kgmath import sources
+    from kgmath.draw.picture import form_of
+    from kgmath.readers import writing
+
+    files = writing.files_of(out)
+    if not out.parent.is_dir():
+        raise InputError(f"{out}: there is no folder {out.parent}")
+    if picture and form_of(picture) == "html":
+        raise InputError(f"{picture}: the stages are drawn flat; use kgmath draw for a 3D page")
+    inputs = [given for given in (source, reading.get("edges")) if given and sources.is_file(given)]
+    for file in filter(Path.exists, files):
+        if any(map(file.samefile, inputs)):
+            raise InputError(f"{file} is the input, and would be overwritten")
+
+
+def _rows(record: dict[str, Any]) -> list[output.Row]:
+    rows: list[output.Row] = []
+    for stage in record["stages"]:
+        shape = (
+            f"{stage['segments']:,} segments, length {stage['length']:.4g}, "
+            f"clearance {stage['clearance']:.3g}, energy {stage['energy']['tangent_point']:.4g}"
+        )
+        steps = f", {stage['steps']} steps ({stage['ending']})" if "steps" in stage else ""
+        rows.append((stage["name"], shape + steps))
+    if record["replayed"] is not None:
+        rows.append(("replay", f"all {record['replayed']:,} changes are clear"))
+    check = record["polynomial"]
+    if check["status"] != "unchanged":
+        return [*rows, ("polynomial", f"unresolved: {check['reason']}")]
+    view = "" if check["invariant"] else " in the view " + ",".join(map(repr, check["view"]))
+    return [*rows, ("polynomial", "unchanged" + view)]

@@ -1,0 +1,1 @@
+"""Open up a tangled embedding by repulsion, with every motion checked."""

@@ -1,0 +1,56 @@
+"""One step downhill: a direction from the metric, a safe first length, and Armijo backtracking."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from kgmath.geometry.polylines import Floats, Mask, Polylines
+from kgmath.geometry.relaxation.energy import Landscape, Weights
+from kgmath.geometry.relaxation.motion import is_clear, safe_share
+
+SAFE_FRACTION = 0.95
+BACKTRACKS = 12
+ARMIJO = 1e-4
+
+_KEEPING = 0.3  # the safe step leaves every gap at least this share of itself
+_OVERSHOOT = 20  # times the step at which the energy's tangent line reaches zero
+
+
+class Step(NamedTuple):
+    """An accepted step."""
+
+    lines: Polylines
+    before: float  # the objective
+    after: float
+    distance: float  # that the fastest sample moved
+
+
+def descend(
+    lines: Polylines, pinned: Mask, weights: Weights, floor: float, farthest: float
+) -> Step | None:
+    """A step that moves no sample more than `farthest`, or None if no trial is acceptable."""
+    with Landscape(lines, pinned, weights) as landscape:
+        terms, gradient = landscape.gradient()
+        direction = landscape.downhill(gradient)
+        energy, slope = weights.total(terms), float(np.vdot(gradient, direction))
+        if not slope < 0:
+            return None
+        motion = direction[landscape.rows]
+        speed = float(np.linalg.norm(motion, axis=1).max())
+        time = min(farthest / speed, _OVERSHOOT * energy / -slope)
+        time *= SAFE_FRACTION * safe_share(lines, time * motion, floor, _KEEPING)
+        for _ in range(BACKTRACKS + 1 if time else 0):
+            points = lines.points + time * motion
+            after = weights.total(landscape.terms(points))
+            if after < energy + ARMIJO * time * slope and is_clear(lines, points, floor):
+                return Step(moved(lines, points), energy, after, time * speed)
+            time /= 2
+    return None
+
+
+def moved(lines: Polylines, points: Floats) -> Polylines:
+    """The polylines with their samples, nodes included, at these points. Unchecked."""
+    positions = lines.positions.copy()
+    positions[lines.ends] = points[lines.end_slots]
+    return replace(lines, positions=positions, points=points)

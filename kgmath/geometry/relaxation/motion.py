@@ -1,0 +1,39 @@
+"""The swept-motion check. Like all of relaxation, it takes `points` to be of size about 1."""
+
+from typing import Any
+
+import numpy as np
+
+from kgmath.engine import loader
+from kgmath.geometry.native import successors
+from kgmath.geometry.polylines import Floats, Polylines
+
+TOLERANCE = 1e-7
+
+
+def strands_of(lines: Polylines) -> tuple[Any, ...]:
+    """The arguments that describe polylines to native/relax."""
+    return np.ascontiguousarray(lines.points), lines.names, successors(lines), len(lines.points)
+
+
+def checked(result: Any) -> Any:
+    """The result of a native call, unless it says that memory ran out."""
+    if result is None or result < 0:
+        raise MemoryError
+    return result
+
+
+def clearance(lines: Polylines) -> float:
+    """The least gap between two segments; for two that share a sample, at their far ends."""
+    return float(checked(loader.load("relax").kg_least_gap(*strands_of(lines))))
+
+
+def safe_share(lines: Polylines, motion: Floats, floor: float, keeping: float = 0.0) -> float:
+    """How much of the motion is proved to leave every gap over `floor`, and `keeping` of itself."""
+    unit = loader.load("relax")
+    return float(checked(unit.kg_safe_share(*strands_of(lines), motion, floor, keeping)))
+
+
+def is_clear(lines: Polylines, target: Floats, floor: float = TOLERANCE) -> bool:
+    """Whether all samples can go straight to `target` with no contact. In doubt, they cannot."""
+    return safe_share(lines, target - lines.points, floor) == 1

@@ -1,0 +1,92 @@
+"""The three stages, each a descent with its own weights, resampled as the curves change length."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from kgmath import progress
+from kgmath.geometry.polylines import Polylines
+from kgmath.geometry.relaxation.descent import descend
+from kgmath.geometry.relaxation.energy import TERMS, Landscape, Weights
+from kgmath.geometry.relaxation.motion import TOLERANCE, clearance
+from kgmath.geometry.relaxation.samples import Pins, resampled
+
+_ROUND = 5  # steps between resamplings
+_SETTLED = 1e-4  # a stage ends when a round gains less than this share of the energy
+
+
+class Stage(NamedTuple):
+    """Lengths are multiples of the separation."""
+
+    name: str
+    opening: float  # the separation at which tension balances repulsion
+    segment: float
+    most_segments: int  # longer curves get longer segments
+    bending: float = 0.0
+    tube: float = 0.0
+
+    def segment_length(self, lines: Polylines, separation: float) -> float:
+        """The length to which segments are resampled."""
+        most = max(self.most_segments, 3 * len(lines.edges))
+        return max(self.segment * separation, float(lines.lengths.sum()) / most)
+
+    def weights(self, separation: float, segment: float) -> Weights:
+        """Repulsion goes as 1 / separation^3, and tension as 2l times the length weight."""
+        length = 4 / ((self.opening * separation) ** 3 * segment)
+        return Weights(length, self.bending * length, self.tube * length, 0.75 * segment)
+
+
+STAGES = (
+    Stage("unfold", 2, 1 / 2, 400),
+    Stage("compact", 1, 1 / 4, 1000),
+    Stage("smooth", 1, 1 / 12, 3000, bending=4, tube=4),
+)
+
+
+def run_stage(
+    stage: Stage,
+    lines: Polylines,
+    pins: Pins,
+    separation: float,
+    steps: int,
+    save: Callable[[Polylines], None],
+) -> tuple[Polylines, dict[str, Any]]:
+    """The shape after at most `steps` steps, and their record. Every state goes to `save`."""
+    rounds: list[dict[str, Any]] = []
+    taken, ending, farthest = 0, "", separation
+    with progress.task(f"Relaxing: {stage.name}", steps) as advance:
+        while not ending:
+            segment = stage.segment_length(lines, separation)
+            for lines in resampled(lines, pins, segment):  # noqa: B020
+                save(lines)
+            pinned, weights = pins.slots(lines), stage.weights(separation, segment)
+            floor = min(TOLERANCE, clearance(lines) / 10)
+            energies: list[float] = []
+            for _ in range(min(_ROUND, steps - taken)):
+                if (step := descend(lines, pinned, weights, floor, farthest)) is None:
+                    ending = "no acceptable step"
+                    break
+                energies += [step.after] if energies else [step.before, step.after]
+                lines, farthest = step.lines, min(3 * step.distance, lines.size / 4)
+                save(lines)
+                taken += 1
+                advance(1)
+            if not ending and energies[0] - energies[-1] < _SETTLED * energies[0]:
+                ending = "settled"
+            elif not ending and taken == steps:
+                ending = "step limit"
+            settings = {"segments": len(lines.segments), "weights": weights._asdict()}
+            rounds.append({**settings, "tolerance": floor, "energies": energies})
+    return lines, {"steps": taken, "ending": ending, "rounds": rounds}
+
+
+def measures(lines: Polylines, scale: float) -> dict[str, Any]:
+    """What describes a shape. Lengths are in the graph's units, and energies at unit size."""
+    with Landscape(lines, lines.names < 0, Weights()) as landscape:
+        terms = landscape.terms(lines.points).tolist()
+    return {
+        "segments": len(lines.segments),
+        "length": float(lines.lengths.sum()) * scale,
+        "size": lines.size * scale,
+        "clearance": clearance(lines) * scale,
+        "energy": dict(zip(TERMS[:3], terms[:3], strict=True)),
+    }

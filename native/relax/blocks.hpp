@@ -1,0 +1,59 @@
+// The pairs of clusters over which the energy and the metric are summed.
+#pragma once
+
+#include "clusters.hpp"
+
+namespace kg::relax {
+
+struct Block {
+  int a, b;
+  bool is_close;  // two segments that share a sample, or stretches of two that nearly touch
+};
+
+class Blocks {
+ public:
+  // Two clusters make one block if their radii add up to less than `opening` times their distance.
+  // With an opening of 0 the sum is direct.
+  KG_OUTLINE Blocks(Clusters& clusters, double opening) : clusters_(clusters) {
+    auto settles = [&](int a, int b) {
+      if (clusters[a].is_stretch() && clusters[b].is_stretch()) return add_segments(a, b), true;
+      if (!are_far(a, b, opening)) return false;
+      return all.push_back({a, b, false}), true;
+    };
+    clusters.pairs(settles);
+  }
+
+  List<Block> all;
+
+ private:
+  static constexpr double close = 0.8;
+  static constexpr size_t most_parts = 200;  // stretches that run side by side never come apart
+
+  bool are_far(int a, int b, double opening) const {
+    const Point d = clusters_[b].centre - clusters_[a].centre;
+    const double reach = clusters_[a].radius + clusters_[b].radius;
+    return reach * reach < opening * opening * dot(d, d);
+  }
+
+  // Midpoints alone would not feel two long segments closing in, so those are cut finer.
+  KG_OUTLINE void add_segments(int a, int b) {
+    const bool joined = clusters_.joint(clusters_[a].segment, clusters_[b].segment) >= 0;
+    if (joined || are_far(a, b, close)) return all.push_back({a, b, joined});
+    List<Block> level(1, {a, b, true}), finer;
+    for (; !level.empty(); level.swap(finer), finer.clear()) {
+      for (Block block : level) {
+        if (level.size() > most_parts || are_far(block.a, block.b, close)) {
+          all.push_back(block);
+          continue;
+        }
+        int& longer = clusters_[block.a].length > clusters_[block.b].length ? block.a : block.b;
+        const int whole = longer;
+        for (int side = -1; side < 2; side += 2) longer = clusters_.half(whole, side), finer.push_back(block);
+      }
+    }
+  }
+
+  Clusters& clusters_;
+};
+
+}  // namespace kg::relax
