@@ -98,9 +98,8 @@ class Grammar:
             return False
         if name != "binomial" and name not in self.definitions:
             known = ", ".join(["Y", *sorted(bound), *self.definitions])
-            raise InputError(
-                f"unknown {'function' if arguments else 'name'} {excerpt(name)}; known: {known}, binomial, sum, prod"
-            )
+            what = "function" if arguments else "name"
+            raise InputError(f"unknown {what} {excerpt(name)}; known: {known}, binomial, sum, prod")
         wanted = 2 if name == "binomial" else len(self.definitions[name].parameters)
         if len(arguments) != wanted:
             raise InputError(f"{name} takes {wanted} arguments, not {len(arguments)}")

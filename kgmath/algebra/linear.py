@@ -8,6 +8,7 @@ from kgmath.algebra.rational import Rational
 from kgmath.errors import LimitError
 
 MAX_WORK = 60_000  # letters times dimension, in one evaluation
+_MAX_BITS = 2 * 10**9
 _STEPS_PER_REDUCTION = 6  # a gcd costs more than the few factors that it would save sooner
 
 
@@ -45,7 +46,7 @@ class Representation:
         for step, letter in enumerate(word, 1):
             state = state @ self.matrices[letter]
             if step % _STEPS_PER_REDUCTION == 0:
-                state = state.reduced()
+                state = _tidied(state)
         return state.reduced()
 
     def _require_reach(self, word: str) -> None:
@@ -62,9 +63,15 @@ class Representation:
             if len(stretch) == 1:
                 return self.matrices[stretch]
             half = 1 << (len(stretch) - 1).bit_length() - 1
-            return (product(stretch[:half]) @ product(stretch[half:])).reduced()
+            return _tidied(product(stretch[:half]) @ product(stretch[half:]))
 
         block = 1 << max(len(word) // (4 * self.dimension + 1), 1).bit_length()
         for start in range(0, len(word), block):
-            state = (state @ product(word[start : start + block])).reduced()
+            state = _tidied(state @ product(word[start : start + block]))
         return state
+
+
+def _tidied(matrix: Matrix) -> Matrix:
+    if matrix.bits() > _MAX_BITS:
+        raise LimitError("the law's matrices grow past 250 MB on this word")
+    return matrix.reduced()

@@ -83,6 +83,10 @@ class Matrix:
                 columns[j][i] = poly
         return Matrix(columns, self.height, self._shift, self._denominator)
 
+    def bits(self) -> int:
+        """About how much room the entries take."""
+        return sum(len(p) * (64 + p.height_bits()) for row in self._rows for p in row.values())
+
     def __bool__(self) -> bool:
         return any(self._rows)
 

@@ -8,7 +8,7 @@ import random
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from flint import nmod_mat, nmod_poly
+from flint import nmod, nmod_mat, nmod_poly
 
 from kgmath.algebra.laurent import Laurent
 from kgmath.algebra.linear import Representation
@@ -71,7 +71,7 @@ class Span:
         self.pivots: list[int] = []  # columns on which the added vectors are independent
         self._rows: list[nmod_poly] = []  # a polynomial is FLINT's cheapest vector
 
-    def add(self, vector: Sequence[int]) -> bool:
+    def add(self, vector: Sequence[int | nmod]) -> bool:
         """Add a vector if it is new, and say whether it was. Early columns become pivots first."""
         rest = nmod_poly(list(vector), PRIME)
         for pivot, row in zip(self.pivots, self._rows, strict=True):

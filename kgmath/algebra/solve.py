@@ -85,7 +85,7 @@ def _solve_at(
             fmpz_mat([[poly(base) for poly in polys[row]] for row in chosen]).transpose()
         )
 
-    solution = columns(range(size)).solve(columns(rows), algorithm="dixon")
+    solution = columns(range(size)).solve(columns(rows), algorithm="dixon")  # type: ignore[call-arg]
     cleared = (fmpq_mat([row]).numer_denom() for row in solution.transpose().tolist())
     return [[divisor, *numerators.entries()] for numerators, divisor in cleared]
 

@@ -105,7 +105,7 @@ def _minimal_polynomial(matrix: Matrix) -> Polynomial:
 def _factors(polynomial: Polynomial) -> list[Factor]:
     cleared = Matrix.row(polynomial).numerators()
     low = min(c.min_degree for c in cleared if c)
-    terms = {
+    terms: dict[tuple[int, ...], int] = {
         (k, degree - low): c
         for k, laurent in enumerate(cleared)
         for degree, c in enumerate(laurent.coefficients, laurent.min_degree)

@@ -1,7 +1,7 @@
 """`kgmath predict`: evaluate a run's law."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
@@ -25,8 +25,9 @@ def command(
     Example:
       kgmath predict runs/pure-braid "A^p B^q" --format latex
     """
+    from kgmath.algebra.laurent import Laurent
     from kgmath.discovery.run import Run
-    from kgmath.discovery.symbolic import is_symbolic
+    from kgmath.discovery.symbolic import Formula, is_symbolic
     from kgmath.engine.evaluation import value_json
 
     run = Run.load(folder)
@@ -34,32 +35,25 @@ def command(
         raise CheckError(
             f"{folder} has no law to predict with; it ended {run.status}: {run.message}"
         )
-    law, head = run.law, {"word": word, "status": run.status}
+    law = run.law
+    shown: Formula | Laurent
+    rows: list[output.Row]
+    record: dict[str, Any]
     if is_symbolic(word):
-        formula = law.formula(word)
-        conditions = ", ".join(formula.conditions)
-        rows: list[output.Row] = [(law.of, formula), ("for", conditions)]
-        record = {
-            "of": law.of,
-            "expression": str(formula),
-            "latex": formula.latex(),
-            "conditions": formula.conditions,
-        }
+        shown = law.formula(word)
+        rows = [(law.of, shown), ("for", ", ".join(shown.conditions))]
+        record = {"of": law.of, "expression": str(shown), "conditions": shown.conditions}
+        record["latex"] = shown.latex()
         if form != "text" and not json:
-            output.complain("note", f"for {conditions}")
+            output.complain("note", f"for {rows[1][1]}")
     else:
-        value = law.predict(word)
-        rows = (
-            [("raw", value), ("normalized", value.normalized())]
-            if law.of == "raw"
-            else [("normalized", value)]
-        )
-        record = (
-            value_json(value) if law.of == "raw" else {"raw": None, "normalized": value.to_json()}
-        )
-    shown = formula if is_symbolic(word) else value
+        shown = law.predict(word)
+        rows = [("raw", shown), ("normalized", shown.normalized())]
+        record = value_json(shown)
+        if law.of == "normalized":  # such a law does not know the raw value
+            rows, record = rows[1:], {**record, "raw": None}
     if json:
-        output.print_json({**head, **record})
+        output.print_json({"word": word, "status": run.status, **record})
     elif form == "text":
         output.print_rows([*rows, ("law", f"{run.status}: {run.message}")], full)
     else:

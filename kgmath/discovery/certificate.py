@@ -80,7 +80,7 @@ class _Stored(Table):
 
 
 class Pair:
-    """The family's matrices and the law's, run side by side on the words of at least `min_length`."""
+    """The family's matrices and the law's, side by side, on words of at least `min_length`."""
 
     def __init__(self, family: Representation, law: Representation, min_length: int) -> None:
         self.family, self.law, self.min_length = family, law, min_length

@@ -72,7 +72,7 @@ def _row(evidence: Evidence, word: str) -> dict[str, Any]:
 
 
 def _csv(rows: list[dict[str, Any]]) -> bytes:
-    """Text cells start with a letter or a bracket, so none can be taken for a formula or a number."""
+    """Text cells start with a letter or a bracket, so none passes for a formula or a number."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(

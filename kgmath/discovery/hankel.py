@@ -114,8 +114,8 @@ class _Search:
 
     def _too_few(self) -> NoLaw:
         return NoLaw(
-            f"too few terms: no linear law of rank up to {len(self.rows)} fits the words up to length "
-            f"{self.data.max_length}, and they are too short to try a higher rank"
+            f"too few terms: no linear law of rank up to {len(self.rows)} fits the words up to "
+            f"length {self.data.max_length}, and they are too short to try a higher rank"
         )
 
     def _extend(self) -> bool:
@@ -161,14 +161,18 @@ class _Search:
         return next(filter(differs, (v for v in near if len(v) < len(found))), found)
 
     def _near_columns(self, u: str) -> list[str]:
-        """Those one letter longer than a chosen column, stepping over any that meet a held-out word."""
+        """Those one letter longer than a chosen one, stepping over held-out words."""
         while True:
             tried = {*self.columns, *self.spoiled}
             near = shortlex({"", *(a + v for v in tried for a in self.data.alphabet)} - tried)
-            short = (v for v in near if len(u + v) <= self.data.max_length)
-            if not (blocked := [v for v in short if not self.data.has(u + v)]):
+            if not (
+                blocked := [v for v in near if any(self._is_hole(r + v) for r in (u, *self.rows))]
+            ):
                 return near
             self.spoiled.update(blocked)
+
+    def _is_hole(self, word: str) -> bool:
+        return len(word) <= self.data.max_length and not self.data.has(word)
 
     def _block(self, rows: Sequence[str]) -> nmod_mat:
         entries = [self.residue(u + v) for u in rows for v in self.columns]

@@ -1,7 +1,7 @@
 """The three kinds of law: what each stores, the values it gives, and its linear representation."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -20,7 +20,7 @@ from kgmath.runs.schema import Table
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
 Equation = tuple[str, str]  # two sides, each in the grammar's syntax
 
-_MAX_RECURRENCE_STEPS = 50_000
+_MAX_RECURRENCE_STEPS = 5000  # for coefficients that depend on n
 
 
 class Spec(Table):
@@ -113,7 +113,7 @@ class Kind(ABC):
 
 
 class ClosedForm(Kind):
-    """An expression in the counts. Over one letter, `first_terms` may give those below its range."""
+    """An expression in the counts. Over one letter, `first_terms` may precede its range."""
 
     fields = ("expression", "first_terms")
 
@@ -164,6 +164,8 @@ class Recurrence(Kind):
         index = len(word) - self.spec.min_length
         if index < len(self.first):
             return self.first[index]
+        if self.representation:
+            return self.representation.value(word)
         if index * len(self.trees) > _MAX_RECURRENCE_STEPS:
             raise LimitError(
                 f"this recurrence reaches n = {_MAX_RECURRENCE_STEPS // len(self.trees):,} at most"
@@ -211,7 +213,7 @@ class Matrices(Kind):
             raise InputError(
                 f"the law needs one matrix for each of the letters {', '.join(alphabet)}"
             )
-        shapes = [
+        shapes: list[Sized] = [
             spec.right,
             *spec.matrices.values(),
             *(r for m in spec.matrices.values() for r in m),

@@ -103,7 +103,7 @@ class Law:
 
     def __str__(self) -> str:
         if self.kind == "matrices":
-            return f"{self.of}(w) = L * T[w1] * ... * T[wn] * R, with matrices of size {self.dimension}"
+            return f"{self.of}(w) = L * T[w1] * ... * T[wn] * R, of dimension {self.dimension}"
         return "; ".join(" = ".join(equation) for equation in equations_of(self))
 
     def __repr__(self) -> str:

@@ -46,7 +46,7 @@ class Ledger:
         self.values = {e["word"]: Laurent.from_json(e["raw"]) for e in journal.all("value")}
 
     def discovery_set(self) -> DiscoverySet:
-        """A fresh view, which starts with nothing read: a resumed proposer sees what it saw before."""
+        """A fresh view with nothing read yet, so a resumed proposer sees what it saw before."""
         read: set[str] = set()
 
         def value(word: str) -> Laurent:

@@ -23,7 +23,7 @@ class NoProof(Exception):
 
 
 def prove(family: Family, law: Law, values: Values) -> Certificate | str:
-    """A checked certificate, or a word on which the law fails. Known values only suggest a shift."""
+    """A checked certificate, or a word on which the law fails."""
     try:
         pair = _pair(family, law, values)
         found = prover.prove(pair)
@@ -49,7 +49,7 @@ def check(family: Family, law: Law, values: Values, stored: Certificate) -> None
 
 
 def normalized_form(law: Law, values: Values, law_is_proved: bool) -> dict[str, Any] | None:
-    """The normalized value that a raw law implies, where the lowest degree is affine in the counts."""
+    """The normalized value that a raw law implies, if its lowest degree is affine."""
     fitted = degrees.fit(values, law.alphabet, law.min_length) if law.of == "raw" else None
     if fitted is None:
         return None
@@ -77,7 +77,7 @@ def _pair(family: Family, law: Law, values: Values) -> Pair:
     if matrices is None:
         raise NoProof("the law is not linear, or its dimension is past the limit")
     if law.of == "normalized":
-        # Normalizing is not linear. Prove a raw law instead, of which this one is the normalization.
+        # Normalizing is not linear, so prove the raw law that the known lowest degrees suggest.
         form, fitted = _exponential_sum(law), degrees.fit(values, law.alphabet, law.min_length)
         if form is None or fitted is None:
             raise NoProof("a normalized law needs a closed form, and an affine lowest degree")

@@ -14,7 +14,7 @@ _POINTS = 3  # a point misleads the search with a chance far below one in a bill
 
 
 def prove(pair: Pair) -> Certificate | str:
-    """A certificate that has passed the exact check, or a shortest word on which the pair differ."""
+    """A certificate that has passed the exact check, or a word on which the pair differ."""
     for seed in range(_POINTS):
         with progress.task("Searching for a certificate"):
             found = _search(pair, Point(seed))

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from pathlib import Path
+from string import Template
 
 from kgmath.algebra import syntax, typeset
 from kgmath.algebra.factored import factored_text
@@ -9,6 +11,7 @@ from kgmath.discovery import summary
 from kgmath.discovery.evidence import Evidence
 from kgmath.discovery.law import Law, equations_of, kind_of, range_text
 from kgmath.discovery.structure import spectrum_of
+from kgmath.draw.svg import member_svg
 from kgmath.errors import KgmathError, LimitError
 from kgmath.families.words import compact
 from kgmath.runs.journal import Entry
@@ -18,52 +21,33 @@ _PICTURES = 4
 _MOST_CHARACTERS = 150_000  # of formulas in one part; law.json holds them all
 _MOST_WORDS = 600
 
-_STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem;
-       color: #1c2128; background: #fff }
-h2 { margin-top: 2rem; border-bottom: 1px solid #d0d7de }
-th { text-align: left; vertical-align: top; padding-right: 1.5rem; font-weight: 600; white-space: nowrap }
-td, code, pre { overflow-wrap: anywhere }
-pre { white-space: pre-wrap; background: #f6f8fa; padding: .75rem }
-.equation { margin: .8rem 0; line-height: 2.4; overflow-x: auto; overflow-y: hidden; font-size: 1.1rem }
-.status { padding: .1rem .6rem; border-radius: .3rem; color: #fff; background: #6e7781 }
-.proved { background: #1a7f37 } .verified { background: #9a6700 } .refuted { background: #cf222e }
-figure { display: inline-block; margin: .5rem 1.5rem .5rem 0; max-width: 100%; text-align: center }
-figure svg { max-width: 100%; height: auto; max-height: 11rem }
-"""
+_PRODUCT = (
+    "<mi>L</mi><msub><mi>T</mi><msub><mi>w</mi><mn>1</mn></msub></msub><mo>&ctdot;</mo>"
+    "<msub><mi>T</mi><msub><mi>w</mi><mi>n</mi></msub></msub><mi>R</mi>"
+)
 
 
 def page(evidence: Evidence, entries: Sequence[Entry]) -> str:
     """The whole page."""
     result, law = evidence.result, evidence.law
-    title = escape(f"The Yamada polynomials of {result.family}")
-    parts = [
-        f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{title}</title>',
-        """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">""",
-        f'<meta name="viewport" content="width=device-width"><style>{_STYLE}</style></head><body>',
-        f"<h1>{title}</h1><p>{escape(evidence.family.description)}</p>",
-        f'<p><span class="status {result.status}">{result.status}</span> {escape(result.message)}</p>',
-        *(_law(evidence, law) if law else ()),
-        *_family(evidence),
-        *_split(evidence),
-        *_conversation(entries),
-        f"<hr><p>Made by kgmath {__version__}. <code>kgmath verify</code> checks this folder.</p></body></html>",
-    ]
-    return "\n".join(parts) + "\n"
+    sections = [*(_law(evidence, law) if law else ()), *_family(evidence), *_split(evidence)]
+    return Template(Path(__file__).with_suffix(".html").read_text("utf-8")).substitute(
+        family=escape(result.family),
+        description=escape(evidence.family.description),
+        status=result.status,
+        message=escape(result.message),
+        sections="\n".join([*sections, *_conversation(entries)]),
+        version=__version__,
+    )
 
 
 def _law(evidence: Evidence, law: Law) -> Iterable[str]:
     refuted = evidence.result.status == "refuted"
-    yield f"<h2>The {'refuted ' * refuted}law</h2><p>It is stated for {range_text(law.min_length)}. "
-    yield "Here n is the word's length" + (
-        ", and n<sub>A</sub> counts a letter A.</p>" if law.alphabet[1:] else ".</p>"
-    )
+    counts = ", and n<sub>A</sub> counts a letter A" if law.alphabet[1:] else ""
+    yield f"<h2>The {'refuted ' * refuted}law</h2>"
+    yield f"<p>It is stated for {range_text(law.min_length)}. Here n is the length{counts}.</p>"
     if law.kind == "matrices":
-        factors = "".join(
-            f"<msub><mi>T</mi><msub><mi>w</mi>{i}</msub></msub>{dots}"
-            for i, dots in (("<mn>1</mn>", "<mo>&ctdot;</mo>"), ("<mi>n</mi>", ""))
-        )
-        yield f'<div class="equation"><math><mi>{law.of}</mi><mo>=</mo><mi>L</mi>{factors}<mi>R</mi></math></div>'
+        yield f'<div class="equation"><math><mi>{law.of}</mi><mo>=</mo>{_PRODUCT}</math></div>'
         basis = ", ".join(map(compact, kind_of(law).spec.basis))
         yield _table([("dimension", str(law.dimension)), *([("basis", basis)] if basis else [])])
         yield _details("The entries that are not zero", _equations(equations_of(law)))
@@ -92,14 +76,13 @@ def _runs(law: Law) -> Iterable[str]:
         terms = [f"({factored_text(root)})^p*P_{letter}_{k}" for k, root in enumerate(roots, 1)]
         yield _equations([(f"T_{letter}^p", " + ".join(terms))])
     yield (
-        "<p>Each P is a spectral projector. A word's value is L, times such a power for each of its "
-        "runs in order, times R. <code>kgmath predict</code> expands it for symbolic run lengths.</p>"
+        "<p>Each P is a spectral projector. A word's value is L, times the matrix power of each of "
+        "its runs in order, times R. <code>kgmath predict</code> expands it for symbolic run "
+        "lengths.</p>"
     )
 
 
 def _family(evidence: Evidence) -> Iterable[str]:
-    from kgmath.draw.svg import member_svg
-
     family = evidence.family
     yield "<h2>The family</h2>"
     if not family.is_function:

@@ -38,7 +38,7 @@ class Run:
     def verify(
         self, *, workers: int = 1, scheduler: str | None = None, **options: Unpack[Options]
     ) -> list[str]:
-        """Recompute the values and check the law and certificate. Raises `CheckError` on a fault."""
+        """Recompute the values, and check the law and certificate, or raise `CheckError`."""
         with Batch(workers, scheduler) as batch:
             return verification.verify(self.folder, batch, options)
 

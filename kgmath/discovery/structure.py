@@ -17,7 +17,7 @@ Entries = list[list[Rational]]
 
 
 class Structure:
-    """`value(w) = left * matrix(w1) * ... * matrix(wn) * right`, and what those matrices are like."""
+    """`value(w) = left * matrix(w1) * ... * matrix(wn) * right`, and those matrices' algebra."""
 
     def __init__(self, representation: Representation) -> None:
         self._representation = representation
@@ -68,7 +68,8 @@ class Structure:
 
         Each letter's minimal polynomial shortens any run that is as long as its degree.
         """
-        pending, done = {expand(word, self._alphabet): Rational(1)}, {}
+        pending = {expand(word, self._alphabet): Rational(1)}
+        done: dict[str, Rational] = {}
         polynomials = {a: spectrum_of(self, a).minimal_polynomial for a in self._alphabet}
         long_run = re.compile("|".join(a * (len(p) - 1) for a, p in polynomials.items()))
         for _ in range(_MAX_REDUCTIONS):

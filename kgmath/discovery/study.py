@@ -43,10 +43,10 @@ class HeldOutRule(Table):
 class Budget(Table):
     """Limits on the language-model loop. Raising one lets a run that found no law go on."""
 
-    rounds: int = Field(8, ge=1, le=1000)
-    tokens: int = Field(200_000, ge=1)
-    seconds: float = Field(1800, gt=0)
-    prompt_tokens: int = Field(6000, ge=500)
+    rounds: int = Field(default=8, ge=1, le=1000)
+    tokens: int = Field(default=200_000, ge=1)
+    seconds: float = Field(default=1800, gt=0)
+    prompt_tokens: int = Field(default=6000, ge=500)
 
 
 class Study(Table):
@@ -87,7 +87,7 @@ def default_study(family: Family) -> Study:
         cap = cap * 3 // 4
     many = len(family.alphabet) > 1
     wanted = {cap + 1: 10, cap + 2: 10, 2 * cap + 1: 4, 4 * cap + 1: 2, 10 * cap + 1: 2}
-    lengths = {}
+    lengths: dict[int, int] = {}
     for length, count in sorted(wanted.items()):
         if lengths and not _in_reach(family, length, _REACH_SECONDS):
             break

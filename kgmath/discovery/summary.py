@@ -26,19 +26,11 @@ def split_rows(result: Mapping[str, Any]) -> list[Row]:
     else:
         tested = [word for word in held_out if len(word) >= result["min_length"]]
         agreed = result["held_out_agreed"]
-        rows.append(
-            (
-                "held out",
-                f"{agreed} of {max(len(tested), agreed)} agree exactly, of length {_lengths(tested)}",
-            )
-        )
+        tally = f"{agreed} of {max(len(tested), agreed)} agree exactly"
+        rows.append(("held out", f"{tally}, of length {_lengths(tested)}"))
     if projected := result["geometry_words"]:
-        rows.append(
-            (
-                "geometry",
-                f"{len(projected)} held-out members agree when embedded and projected from other views",
-            )
-        )
+        how = "when embedded and projected from other views"
+        rows.append(("geometry", f"{len(projected)} held-out members agree {how}"))
     return [*rows, ("engine", result["engine"])]
 
 
@@ -77,7 +69,7 @@ def structure_rows(law: Law) -> list[Row]:
 
 def _lengths(words: list[str]) -> str:
     """Such as `0 to 9, 101, 125`."""
-    parts = []
+    parts: list[str] = []
     lengths = enumerate(sorted(set(map(len, words))))
     for _, run in groupby(lengths, key=lambda pair: pair[1] - pair[0]):
         first, *rest = (length for _, length in run)

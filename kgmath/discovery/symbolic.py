@@ -134,6 +134,6 @@ def recurrence_text(spectrum: Spectrum, function: str, variable: str) -> str:
 
 def _recurrence_text(spectrum: Spectrum, name: str) -> str:
     return (
-        f"there is no closed form in {name} over Q(Y), since a factor of the run's minimal polynomial "
-        f"is irreducible; the values obey {recurrence_text(spectrum, 'u', name)}"
+        f"there is no closed form in {name} over Q(Y), since the run's eigenvalues do not all "
+        f"lie there; the values obey {recurrence_text(spectrum, 'u', name)}"
     )

@@ -31,7 +31,7 @@ def crossing_free_yamada(graph: nx.Graph[Any], **options: Unpack[Options]) -> La
     simple.add_nodes_from(range(-nodes, 0))
     for k, (u, v) in enumerate(edges):
         nx.add_path(simple, [u - nodes, 2 * k, 2 * k + 1, v - nodes])
-    embedding = nx.check_planarity(simple)[1]
+    embedding: Any = nx.check_planarity(simple)[1]
     around = embedding.neighbors_cw_order if embedding is not None else simple.neighbors
     ends = [list(around(node)) for node in range(-nodes, 0)]
     dart = {end: index for index, end in enumerate(end for legs in ends for end in legs)}

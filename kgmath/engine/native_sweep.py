@@ -26,6 +26,9 @@ _OUT_OF_MEMORY = -2
 class NativeSweep:
     """The planned evaluation of a network. Use it in a `with` block, which frees it."""
 
+    plan: Plan
+    _factor: list[int]
+
     def __init__(self, network: Network, settings: Settings, patience: float = PATIENCE) -> None:
         self._unit, self._settings = loader.load("engine"), settings
         self._stop = array("i", [0])

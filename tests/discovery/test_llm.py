@@ -13,7 +13,10 @@ from kgmath.algebra.factored import factored_text
 from kgmath.discovery.llm import client
 
 KEY = "sk-test-0123456789abcdef"
-RIGHT = "-Y^(-6*n-3)*((Y^2+1)^(2*n+1) - Y^(2*n)*(Y^4+Y^2+1)*(Y^2-Y+1)^(2*n) - Y^(8*n+2)*(Y^4+Y^3+Y^2+Y+1))"
+RIGHT = (
+    "-Y^(-6*n-3)*((Y^2+1)^(2*n+1) - Y^(2*n)*(Y^4+Y^2+1)*(Y^2-Y+1)^(2*n)"
+    " - Y^(8*n+2)*(Y^4+Y^3+Y^2+Y+1))"
+)
 
 
 def law(expression):

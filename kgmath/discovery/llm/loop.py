@@ -70,7 +70,7 @@ class Conversation:
         for model in {entry["model"] for entry in stored.values()} - {None}:
             if self._model not in (None, model):
                 raise InputError(
-                    f"{self._folder} holds a run with the model {excerpt(model)}; choose another folder"
+                    f"{self._folder} holds a run with {excerpt(model)}; choose another folder"
                 )
             self._model = model
         hints = algebra_hints(data) if self._settings.hints else ""

@@ -48,7 +48,8 @@ class Prompter:
             self._templates.append(Template(read_text(path)))
             for unknown in sorted(set(self._templates[-1].get_identifiers()) - _FIELDS):
                 raise InputError(
-                    f"{path}: ${unknown} is not one of {', '.join(sorted(_FIELDS))}; write $$ for a dollar"
+                    f"{path}: ${unknown} is not one of {', '.join(sorted(_FIELDS))}; "
+                    "write $$ for a dollar"
                 )
 
     def prompt(self, data: DiscoverySet, hints: str, attempts: Sequence[str]) -> Prompt:
