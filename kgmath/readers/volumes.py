@@ -49,7 +49,7 @@ def read_volume(
         notes = []
         if kind in ("tif", "tiff"):
             values, stored = _tiff(data)
-            notes.append("in the stack x runs along rows, y down columns and z from page to page")
+            notes.append("In the stack, x is the column, y the row and z the page.")
         elif data.startswith(b"PK"):
             values, stored = _npz(data)
         else:
@@ -88,7 +88,7 @@ def _volume(
     border = np.concatenate([values.take([0, -1], axis).reshape(-1) for axis in range(3)])
     above = values.dtype.kind != "c" and bool(np.mean(border <= level) >= _SURROUNDED)
     side = "above" if above else "at most"
-    notes.append(f"the region is where the values are {side} {level:g}")
+    notes.append(f"The region is where the values are {side} {level:g}.")
     return Volume.from_samples(values, level, spacing, origin, above=above, notes=notes)
 
 
@@ -145,15 +145,19 @@ def _tiff(data: bytes) -> tuple[Array, dict[str, Any]]:
     return values.T, stored
 
 
+def _is_binary(data: bytes, kind: str) -> bool:
+    if kind == "stl":
+        return len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
+    return kind == "ply" and b"format binary" in data[:4096]
+
+
 def _mesh(data: bytes, kind: str) -> tuple[Array, Array]:
     """The vertices and triangles of a file. Nothing that it refers to is opened."""
     from trimesh import load_scene
 
-    facets = int.from_bytes(data[80:84], "little")
-    if kind in ("obj", "off") or (kind == "stl" and b"\0" not in data[80:84] + data[-2:]):
-        if len(data) != 84 + 50 * facets or kind != "stl":
-            lines = (" ".join(line.split()) for line in decode(data, "the text").split("\n"))
-            data = "\n".join(filter(None, lines)).encode("ascii", "replace") + b"\n"
+    if not _is_binary(data, kind):
+        lines = (" ".join(line.split()) for line in decode(data, "the mesh").split("\n"))
+        data = "\n".join(filter(None, lines)).encode("ascii", "replace") + b"\n"
     with np.errstate(all="ignore"):
         scene = load_scene(io.BytesIO(data), kind, process=False, skip_materials=True)
     vertices, faces, count = [np.zeros((0, 3))], [np.zeros((0, 3), int)], 0

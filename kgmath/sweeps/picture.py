@@ -50,7 +50,15 @@ def phase_map(cells: Sequence[Cell], title: str) -> bytes:
     if any(cell.window for cell in cells):
         keys.append(_key("touches a face: belongs to this window", "1", _WINDOW))
     heading = "I: invariant of the spine    D: value of one diagram\nnormalized, from degree 0"
-    figure.legend(handles=keys, loc="outside right upper", title=heading, fontsize=8, frameon=False)
+    figure.legend(
+        handles=keys,
+        loc="outside right upper",
+        title=heading,
+        title_fontsize=8,
+        fontsize=8,
+        frameon=False,
+        alignment="left",
+    )
     image = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a title in a script that the font lacks
@@ -74,7 +82,11 @@ def _paint(axes: Axes, cells: Sequence[Cell], names: list[str], colours: dict[st
                 *middle, name, ha="center", va="center", size=6, bbox=backing, in_layout=False
             )
     for (colour, hatch), boxes in groups.items():
-        style = {"edgecolors": (0, 0, 0, 0.3), "linewidths": 0, "antialiased": False}
+        style: dict[str, Any] = {
+            "edgecolors": (0, 0, 0, 0.3),
+            "linewidths": 0,
+            "antialiased": False,
+        }
         axes.add_collection(PolyCollection(boxes, facecolors=[colour], hatch=hatch, **style))
     axes.margins(0)
     axes.autoscale_view()

@@ -16,7 +16,7 @@ from kgmath.runs.schema import Table, validated
 from kgmath.runs.store import FORMAT, require_format
 from kgmath.textfile import read_toml
 from kgmath.volume.expressions import constant
-from kgmath.volume.fields import RESOLUTION, Field, fingerprint, window_of
+from kgmath.volume.fields import Field, fingerprint, window_of
 from kgmath.volume.grid import Grid
 
 MAX_STEPS, MAX_CELLS = 10_000, 250_000
@@ -102,14 +102,14 @@ class Model(_Table):
 
 
 class Spec(_Table):
-    """A field for each lambda, by `field` or from `start` to `end`, and the energies to cut it at."""
+    """A field for each lambda, by `field` or from `start` to `end`, and the energies."""
 
     description: str = ""
-    resolution: int = RESOLUTION
+    resolution: int = 120
     window: list[Annotated[list[Number], pydantic.Field(min_length=2, max_length=2)]] | None = None
     max_degree: int | None = pydantic.Field(None, ge=3)
     timeout: float = pydantic.Field(60, gt=0)
-    define: dict[str, Number] = {}
+    define: dict[str, Number] = pydantic.Field(default_factory=dict)
     shares: Axis = pydantic.Field(alias="lambda")
     energy: Axis
     field: (

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from typing import Any
 
 from kgmath.algebra.laurent import Laurent
 from kgmath.runs.store import FORMAT, spreadsheet_text
@@ -36,7 +37,7 @@ def table(cells: Sequence[Cell]) -> str:
     writer = csv.DictWriter(text, [*_COLUMNS.split(), "format"], lineterminator="\n")
     writer.writeheader()
     for cell, name in zip(cells, classes(cells), strict=True):
-        row = cell.to_json() | {"class": name, "format": FORMAT}
+        row: dict[str, Any] = cell.to_json() | {"class": name, "format": FORMAT}
         if row["normalized"]:
             row["normalized"] = f"[{', '.join(row['normalized']['coefficients'])}]"
         writer.writerow(row | {"detail": spreadsheet_text(cell.detail)})

@@ -24,7 +24,7 @@ class Selection:
         """A checked choice of one band or of two."""
         if (band is None) == (gap is None):
             raise InputError("a Hamiltonian needs either a band or a gap")
-        chosen = [band] if gap is None else np.atleast_1d(gap).tolist()
+        chosen: list[Any] = [band] if gap is None else np.atleast_1d(gap).tolist()
         if not all(isinstance(index, int | np.integer) and index >= 0 for index in chosen):
             raise InputError("bands are counted by whole numbers from 0, the lowest")
         if gap is not None and not len(chosen) == len(set(chosen)) == 2:

@@ -14,7 +14,7 @@ from kgmath.errors import InputError, LimitError
 from kgmath.geometry.graph import SpatialGraph
 from kgmath.volume import bands, models, zero_lines
 from kgmath.volume.expressions import Formulas
-from kgmath.volume.grid import Grid, check_window
+from kgmath.volume.grid import Grid, check_window, sample
 from kgmath.volume.levels import Levels
 from kgmath.volume.model import Volume
 
@@ -22,10 +22,9 @@ Array = NDArray[Any]
 Function = Callable[..., Any]
 Definitions = Mapping[str, str | float]
 
-RESOLUTION = 120
 ZONE = ((-np.pi, np.pi),) * 3
 
-_REFINEMENTS = (45, 64, 91, 128, 181, 256)
+_REFINEMENTS = (64, 91, 128, 181, 256)
 _MAX_POWER = 64
 
 
@@ -64,7 +63,8 @@ class Field:
     @staticmethod
     def braid(word: str | Sequence[int], strands: int | None = None) -> Field:
         """Bode and Dennis's field, which vanishes on the closure of a braid such as "1 -2 1 -2"."""
-        return Field(models.BraidPolynomial(*models.braid_word(word, strands)), models.BRAID_WINDOW)
+        polynomial = models.BraidPolynomial(*models.braid_word(word, strands))
+        return Field(polynomial, polynomial.window)
 
     @staticmethod
     def hamiltonian(
@@ -93,7 +93,7 @@ class Field:
         return field
 
     def towards(self, other: Field, share: float) -> Field:
-        """(1 - share) * self + share * other. Of Hamiltonians, it is the matrices that are mixed."""
+        """(1 - share) * self + share * other. Hamiltonians are mixed as matrices."""
         if self._selection != other._selection or (self._window != other._window).any():
             raise InputError("fields that are mixed must share one window, and one band or gap")
         field = Field(partial(_mixed, self._function, other._function, share), self._window)
@@ -106,36 +106,33 @@ class Field:
         values = self._values(*(array.reshape(-1) for array in arrays))
         return np.broadcast_to(values, arrays[0].size).reshape(arrays[0].shape)
 
-    def region(self, level: float, resolution: int = RESOLUTION) -> Volume:
+    def region(self, level: float, resolution: int | None = None) -> Volume:
         """Where the field, or its modulus if it is complex, is at most `level`.
 
-        A region whose topology this grid does not settle is refused as under-resolved.
+        By default the grid is refined until it settles the topology. A region that it does not
+        settle is refused as under-resolved.
         """
-        grid, values = sampled(self, resolution)
-        levels = Levels(values)
-        if doubt := levels.doubt(level):
-            raise LimitError(f"{doubt}; raise the resolution, or trace the zero lines instead")
-        return Volume(levels.below(level), grid.spacing, grid.origin)
+        for size in _REFINEMENTS[1:] if resolution is None else [resolution]:
+            grid, values = sampled(self, size)
+            levels = Levels(values)
+            if not (doubt := levels.doubt(level)):
+                return Volume(levels.below(level), grid.spacing, grid.origin)
+        raise LimitError(f"at resolution {size}, {doubt}; raise it, or trace the zero lines")
 
     def zero_lines(self, resolution: int | None = None) -> SpatialGraph:
         """The link on which a complex field vanishes. Lines that leave the window are an error.
 
-        By default the grid is refined until two in a row resolve the same number of lines.
+        The grid is refined where lines come close. By default two grids must agree on their number.
         """
         before = None
         for size in _REFINEMENTS if resolution is None else [resolution]:
-            grid, values = sampled(self, size)
-            try:
-                loops = zero_lines.trace(values.astype(complex, copy=False), grid, self._axes)
-            except zero_lines.Unresolved as error:
-                before, doubt = None, str(error)
-                continue
+            loops = zero_lines.trace(self._values, Grid(self._window, size).ticks, self._axes)
             if resolution is not None or len(loops) == before:
                 if not loops:
                     raise InputError(f"at resolution {size} the window holds no zero line")
                 return link_of(loops)
-            before, doubt = len(loops), "no coarser grid confirms the number of lines"
-        raise LimitError(f"under-resolved at resolution {size}: {doubt}")
+            before = len(loops)
+        raise LimitError(f"under-resolved: the number of zero lines still changes at {size} points")
 
     def _values(self, x: Array, y: Array, z: Array) -> Any:
         with np.errstate(all="ignore"):
@@ -155,7 +152,7 @@ def link_of(loops: Iterable[Array]) -> SpatialGraph:
 def sampled(field: Field, resolution: int) -> tuple[Grid, Array]:
     """The field on a grid over its window."""
     grid = Grid(field._window, resolution)
-    return grid, grid.sample(field._values, 2**12 if field._selection else 2**14)
+    return grid, sample(field._values, grid.ticks)
 
 
 def window_of(field: Field) -> Array:

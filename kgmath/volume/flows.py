@@ -14,10 +14,9 @@ from scipy.optimize import brentq
 
 from kgmath.errors import InputError, LimitError
 from kgmath.geometry.graph import SpatialGraph
-from kgmath.geometry.polylines import Edge, Floats, Polylines, as_points
+from kgmath.geometry.polylines import Edge, Floats, Polylines, as_points, place
 from kgmath.volume.clearance import distance_to, narrowest_gap
 from kgmath.volume.fields import Definitions, Function, in_space, link_of
-from kgmath.volume.grid import place
 
 MAX_STEPS = 1_000
 
@@ -139,8 +138,8 @@ class VectorField:
                 miss = float(np.linalg.norm(path(stop) - seed))
             points = path(np.linspace(start, stop, 2 * _POINTS + 1)).T
             sag = points[1::2] - (points[2::2] + points[:-2:2]) / 2
-            error = max(error, np.linalg.norm(sag, axis=1).max())
-            size, nearest = max(size, np.linalg.norm(solver.y - seed)), min(nearest, miss)
+            error = max(error, float(np.linalg.norm(sag, axis=1).max()))
+            size, nearest = max(size, float(np.linalg.norm(solver.y - seed))), min(nearest, miss)
             pieces.append(points[2::2])
             if miss <= tolerance * size:
                 line = np.vstack(pieces)

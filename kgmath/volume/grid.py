@@ -1,18 +1,18 @@
 """Grids of sample points, and the limit on their size."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kgmath.errors import InputError, LimitError
+from kgmath.geometry.polylines import Floats, place
 
 MAX_VOXELS = 2**29
 MAX_SAMPLES = 400**3  # of a field, at 16 bytes each
-
-Points = NDArray[np.float64]
+_BATCH = 2**12
 
 
 def require_room(sides: Iterable[SupportsFloat], limit: int = MAX_VOXELS) -> tuple[int, ...]:
@@ -31,7 +31,7 @@ def check_resolution(resolution: int) -> int:
     return int(resolution)
 
 
-def triple(value: ArrayLike, name: str) -> Points:
+def triple(value: ArrayLike, name: str) -> Floats:
     """Three finite numbers, from three or from one."""
     try:
         numbers = np.broadcast_to(np.asarray(value, float), 3).copy()
@@ -43,7 +43,7 @@ def triple(value: ArrayLike, name: str) -> Points:
     return numbers
 
 
-def check_window(window: ArrayLike) -> Points:
+def check_window(window: ArrayLike) -> Floats:
     """A box, as the two ends of each axis."""
     try:
         box = np.broadcast_to(np.asarray(window, float), (3, 2)).copy()
@@ -57,29 +57,26 @@ def check_window(window: ArrayLike) -> Points:
 class Grid:
     """Points from face to face of a window, `resolution` of them along its longest side."""
 
-    def __init__(self, window: Points, resolution: int) -> None:
+    def __init__(self, window: Floats, resolution: int) -> None:
         sides = window[:, 1] - window[:, 0]
         counts = np.maximum(np.rint((check_resolution(resolution) - 1) * sides / sides.max()), 3)
-        self.shape = require_room(counts + 1, MAX_SAMPLES)
+        shape = require_room(counts + 1, MAX_SAMPLES)
         self.origin, self.spacing = window[:, 0], sides / counts
-
-    def sample(self, function: Callable[..., Any], batch: int = 2**16) -> NDArray[Any]:
-        """The function at each point. It is given flat arrays x, y and z, `batch` at a time."""
-        size = math.prod(self.shape)
-        values = np.zeros(size)
-        for start in range(0, size, batch):
-            index = np.unravel_index(np.arange(start, min(start + batch, size)), self.shape)
-            points = self.origin[:, None] + self.spacing[:, None] * np.array(index)
-            part = np.asarray(function(*points))
-            if part.shape not in ((), points.shape[1:]) or part.dtype.kind not in "biufc":
-                raise InputError("a field's function must return one number for each point")
-            if not (finite := np.isfinite(part)).all():
-                raise InputError(f"the field is not finite at {place(points[:, finite.argmin()])}")
-            values = values.astype(np.result_type(values, part), copy=False)
-            values[start : start + batch] = part
-        return values.reshape(self.shape)
+        self.ticks = [np.linspace(a, b, n) for (a, b), n in zip(window, shape, strict=True)]
 
 
-def place(point: Points) -> str:
-    """A point, for a message."""
-    return "({:.4g}, {:.4g}, {:.4g})".format(*point)
+def sample(function: Callable[..., Any], ticks: Sequence[Floats]) -> NDArray[Any]:
+    """The function at each point with these coordinates. It is given flat arrays x, y and z."""
+    shape = require_room(map(len, ticks), MAX_SAMPLES)
+    values = np.zeros(math.prod(shape))
+    for start in range(0, len(values), _BATCH):
+        index = np.unravel_index(np.arange(start, min(start + _BATCH, len(values))), shape)
+        points = np.array([axis[i] for axis, i in zip(ticks, index, strict=True)])
+        part = np.asarray(function(*points))
+        if part.shape not in ((), points.shape[1:]) or part.dtype.kind not in "biufc":
+            raise InputError("a field's function must return one number for each point")
+        if not (finite := np.isfinite(part)).all():
+            raise InputError(f"the field is not finite at {place(points[:, finite.argmin()])}")
+        values = values.astype(np.result_type(values, part), copy=False)
+        values[start : start + _BATCH] = part
+    return values.reshape(shape)

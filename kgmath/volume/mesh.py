@@ -3,17 +3,15 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from kgmath.errors import InputError, LimitError
+from kgmath.geometry.polylines import Floats
 from kgmath.volume.grid import check_resolution, require_room
 from kgmath.volume.model import Volume
 from kgmath.volume.scanline import winding_numbers
-from kgmath.volume.topology import Betti, Indices, betti
-
-Points = NDArray[np.float64]
+from kgmath.volume.topology import Betti, Indices, betti, sealed
 
 _RESOLUTIONS = (48, 61, 77, 97, 122, 153, 192, 241, 302, 378, 473, 592, 740, 925, 1157)
 _MOST_VOXELS = 500**3
@@ -42,10 +40,11 @@ def volume_of_mesh(mesh: Any, resolution: int | None = None) -> Volume:
         if oriented and (winding.max() > 1 or winding.min() < -1):
             raise InputError("parts of the mesh overlap or lie one in another; unite them first")
         mask = (winding & 1).view(bool)
-        found = betti(mask)
+        if (found := betti(mask)).handles > genus:
+            found = betti(mask := sealed(mask))
         fits = (found.components + found.cavities, found.handles) == (surfaces, genus)
         if fits and (resolution is not None or found == before):
-            note = f"the mesh, of genus {genus}, was filled at resolution {size}"
+            note = f"The mesh, of genus {genus}, was filled at resolution {size}."
             return Volume(mask, spacing, origin, notes=[note])
         before = found if fits else None
     wanted = f"{surfaces} closed surface{'s' * (surfaces != 1)} of total genus {genus}"
@@ -59,7 +58,7 @@ def _misfit(wanted: str, found: Betti, size: int, chosen: bool) -> Exception:
     return LimitError(f"no resolution within the limit settles the topology: {facts}")
 
 
-def _arrays(mesh: Any) -> tuple[Points, Indices]:
+def _arrays(mesh: Any) -> tuple[Floats, Indices]:
     if hasattr(mesh, "triangulate") and hasattr(mesh, "points"):  # PyVista
         surface = (mesh if hasattr(mesh, "faces") else mesh.extract_surface()).triangulate()
         mesh = surface.points, np.reshape(surface.faces, (-1, 4))[:, 1:]
@@ -80,7 +79,7 @@ def _arrays(mesh: Any) -> tuple[Points, Indices]:
     return vertices, faces.astype(np.int64)
 
 
-def _welded(vertices: Points, faces: Indices) -> tuple[Points, Indices]:
+def _welded(vertices: Floats, faces: Indices) -> tuple[Floats, Indices]:
     """One vertex for each position, as STL files and seams need, and no unused ones."""
     used, faces = _renumbered(faces)
     vertices = vertices[used]
@@ -107,7 +106,7 @@ def _edges(faces: Indices) -> tuple[Indices, Indices, Indices]:
     return np.array(np.divmod(edges, 2**32)), balance, uses
 
 
-def _closed_surfaces(vertices: Points, faces: Indices) -> tuple[int, int, bool]:
+def _closed_surfaces(vertices: Floats, faces: Indices) -> tuple[int, int, bool]:
     """The number of surfaces, their total genus, and whether the faces of each turn one way."""
     if not len(faces) or not np.ptp(vertices, axis=0).all():
         raise InputError("the mesh is open or flat: it encloses nothing")

@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from kgmath.errors import InputError
+from kgmath.errors import InputError, warn
+from kgmath.geometry.polylines import Floats
 from kgmath.runs.store import FORMAT, write_atomic
 from kgmath.volume import topology
-from kgmath.volume.grid import Points, require_room, triple
+from kgmath.volume.grid import require_room, triple
 from kgmath.volume.levels import Levels, require_finite
 from kgmath.volume.topology import Betti, Indices, Mask
 
@@ -66,8 +67,13 @@ class Volume:
         if not mask.any():
             low, high = levels.values.min(), levels.values.max()
             raise InputError(f"the region is empty: the values run from {low:g} to {high:g}")
-        doubt = levels.doubt(level, above)
-        return Volume(mask, spacing, origin, notes=[*notes, doubt] if doubt else notes)
+        if doubt := levels.doubt(level, above):
+            warn(doubt)
+            notes = [
+                *notes,
+                "The grid does not settle the region's topology: it is under-resolved.",
+            ]
+        return Volume(mask, spacing, origin, notes=notes)
 
     @staticmethod
     def from_mesh(mesh: Any, resolution: int | None = None) -> Volume:
@@ -96,12 +102,12 @@ class Volume:
         return self._mask
 
     @property
-    def spacing(self) -> Points:
+    def spacing(self) -> Floats:
         """The sides of one voxel."""
         return self._spacing
 
     @property
-    def origin(self) -> Points:
+    def origin(self) -> Floats:
         """The centre of voxel (0, 0, 0)."""
         return self._origin
 
@@ -125,7 +131,7 @@ class Volume:
         from scipy.ndimage import label
 
         space = label(np.pad(~self._mask, 1, constant_values=True))[0]
-        notes = [*self._notes, *["cavities were filled"] * bool(self.betti.cavities)]
+        notes = [*self._notes, *["Cavities were filled."] * bool(self.betti.cavities)]
         return Volume(space[1:-1, 1:-1, 1:-1] != 1, self._spacing, self._origin, notes=notes)
 
     def spine(self, *, max_degree: int | None = None, keep_leaves: bool = False) -> Spine:
@@ -134,7 +140,7 @@ class Volume:
 
         return extract(self, max_degree=max_degree, keep_leaves=keep_leaves)
 
-    def surface(self) -> tuple[Points, Indices]:
+    def surface(self) -> tuple[Floats, Indices]:
         """The vertices and outward triangles of the closed boundary, by marching cubes."""
         from skimage.measure import marching_cubes
 

@@ -1,4 +1,4 @@
-"""Complex fields whose zeros are given links: the nodal models, and Bode and Dennis's polynomial."""
+"""Complex fields that vanish on given links: the nodal models, and that of Bode and Dennis."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,10 +12,9 @@ from kgmath.errors import InputError, LimitError
 Array = NDArray[Any]
 
 NODAL_WINDOW = ((-np.pi, np.pi), (-np.pi, np.pi), (0, np.pi))
-BRAID_WINDOW = ((-2.3, 2.3), (-2.3, 2.3), (-1.3, 1.3))
-MAX_STRANDS, MAX_LETTERS = 8, 24
+MAX_STRANDS, MAX_SIZE = 8, 64
 
-_REACH = 0.7  # of the outermost strand from the braid's axis
+_REACH = 0.5  # at most, of the outermost strand from the braid's axis
 _SCALE = 1e-4  # Bode and Dennis's small parameter
 _STEPS = 64  # samples of each letter
 
@@ -50,11 +49,17 @@ class BraidPolynomial:
     """
 
     def __init__(self, word: Sequence[int], strands: int) -> None:
-        if strands > MAX_STRANDS or len(word) > MAX_LETTERS:
+        if strands > MAX_STRANDS or strands * len(word) > MAX_SIZE:
             raise LimitError(
-                f"a braid's field may have {MAX_STRANDS} strands and {MAX_LETTERS} crossings"
+                f"a braid's field may have {MAX_STRANDS} strands, and strands times crossings "
+                f"may be {MAX_SIZE}"
             )
-        roots, degree = _smooth_strands(word, strands)
+        # A grid serves best when strands lie about as far apart as a crossing is long.
+        gap = min(2 * _REACH / max(strands - 1, 1), 4 / max(len(word), 1))
+        roots, degree = _smooth_strands(word, strands, gap)
+        reach = np.abs(roots).max() + gap / 2
+        radius = reach + np.hypot(1, reach)  # where the real part of u / |v| is `reach`
+        self.window = np.outer([radius, radius, gap * radius], [-1, 1])
         samples = np.array([np.poly(row) for row in roots], complex)
         spectrum = np.fft.fft(samples, axis=0) / len(samples)
         self._of_v = spectrum[: degree + 1]
@@ -72,10 +77,9 @@ class BraidPolynomial:
         return np.asarray(total)
 
 
-def _smooth_strands(word: Sequence[int], strands: int) -> tuple[Array, int]:
-    """Samples over one turn of few-term Fourier series for the strands, and the product's degree."""
-    places = np.linspace(-_REACH, _REACH, strands) if strands > 1 else np.zeros(1)
-    gap = 2 * _REACH / max(strands - 1, 1)
+def _smooth_strands(word: Sequence[int], strands: int, gap: float) -> tuple[Array, int]:
+    """The strands as short Fourier sums, sampled over one turn, and their product's degree."""
+    places = gap * (np.arange(strands) - (strands - 1) / 2)
     turn = np.exp(1j * np.pi * np.arange(_STEPS) / _STEPS)
     paths = np.zeros((max(len(word), 1), _STEPS, strands), complex) + places
     order = list(range(strands))  # the strand in each place

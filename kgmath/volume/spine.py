@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from numbers import Integral
 
-import networkx as nx
 import numpy as np
 
 from kgmath import progress
@@ -15,7 +15,7 @@ from kgmath.geometry.polylines import Polylines
 from kgmath.volume import junctions, tracing
 from kgmath.volume.model import Volume, occupied_box
 from kgmath.volume.thinning import skeleton
-from kgmath.volume.topology import Betti, Mask, betti
+from kgmath.volume.topology import Betti, Mask, betti, betti_of_graph
 
 _SAMPLED = 50  # junctions at which the solid's radius is measured
 
@@ -33,7 +33,7 @@ def extract(volume: Volume, *, max_degree: int | None = None, keep_leaves: bool 
 
     Branches that lead to no cycle are removed, unless `keep_leaves` is set.
     """
-    if max_degree is not None and (type(max_degree) is not int or max_degree < 3):
+    if max_degree is not None and not (isinstance(max_degree, Integral) and max_degree >= 3):
         raise InputError(f"the bound on the degree is a whole number from 3, not {max_degree}")
     if volume.betti.cavities:
         raise InputError(
@@ -42,7 +42,7 @@ def extract(volume: Volume, *, max_degree: int | None = None, keep_leaves: bool 
         )
     padded, corner = occupied_box(volume)
     with progress.task("Thinning"):
-        graph = _checked_trace(padded, volume.betti, keep_leaves)
+        graph = _traced(padded, volume.betti.components, keep_leaves)
     forks = [graph.nodes[node]["pos"].astype(int) for node, degree in graph.degree if degree > 2]
     split = junctions.split_vertices(graph, max_degree) if max_degree else 0
     graph = graph.transformed(np.diag(volume.spacing), volume.origin + volume.spacing * corner)
@@ -52,32 +52,25 @@ def extract(volume: Volume, *, max_degree: int | None = None, keep_leaves: bool 
             sample = forks[:: len(forks) // _SAMPLED + 1]
             radius = min(junctions.radius_at(padded, fork, volume.spacing) for fork in sample)
             graph = _merged(graph, radius, max_degree)
+    _require_betti(graph, volume.betti)
     return Spine(graph, (*volume.notes, *_notes(volume, split)))
 
 
-def _checked_trace(padded: Mask, expected: Betti, keep_leaves: bool) -> SpatialGraph:
-    """Thinning can leave a knot of voxels that is no curve. Peeling in another order may not."""
-    for turns in range(3):
-        axes = np.roll(np.arange(3), turns)
-        turned = np.ascontiguousarray(padded.transpose(axes))
-        graph = _traced(turned, expected.components, keep_leaves, np.argsort(axes).tolist())
-        components = nx.number_connected_components(graph)
-        found = Betti(components, graph.number_of_edges() - len(graph) + components, 0)
-        if found == expected:
-            return graph
-    raise CheckError(
-        f"the volume has {expected}, but its skeleton has {found}, so it is no spine; "
-        "smooth the volume, or sample it more finely"
-    )
+def _require_betti(graph: SpatialGraph, expected: Betti) -> None:
+    if (found := betti_of_graph(graph)) != expected:
+        raise CheckError(
+            f"the volume has {expected}, but its skeleton has {found}, so it is no spine; "
+            "smooth the volume, or sample it more finely"
+        )
 
 
-def _traced(padded: Mask, components: int, keep_leaves: bool, axes: list[int]) -> SpatialGraph:
+def _traced(padded: Mask, components: int, keep_leaves: bool) -> SpatialGraph:
     voxels = skeleton(padded, components)
     neighbours = tracing.adjacency(voxels, padded.shape)
     if not keep_leaves:
         tracing.prune(neighbours)
     nodes, chains = tracing.chains(neighbours)
-    points = np.column_stack(np.unravel_index(voxels, padded.shape))[:, axes].astype(float)
+    points = np.column_stack(np.unravel_index(voxels, padded.shape)).astype(float)
     names = {voxel: name for name, voxel in enumerate(nodes)}
     graph = SpatialGraph()
     graph.add_nodes_from((name, {"pos": points[voxel]}) for voxel, name in names.items())
@@ -93,18 +86,16 @@ def _merged(graph: SpatialGraph, radius: float, max_degree: int | None) -> Spati
 
 def _notes(volume: Volume, split: int) -> list[str]:
     notes = [
-        f"the volume and its spine both have {volume.betti}; the value belongs to this spine, "
-        "since one handlebody has many"
+        f"The volume and its spine both have {volume.betti}. The value belongs to this spine, "
+        "since one handlebody has many."
     ]
     if volume.touches_border:
-        notes.append("the region touches the border of its grid, so it belongs to this window")
+        notes.append("The region touches the border of its grid, so it belongs to this window.")
     if split:
-        notes.append(
-            f"the bound on the degree made {split} junctions split, each in one of several ways"
-        )
+        notes.append(f"Junctions split to bound the degree, each in one of several ways: {split}.")
     if (strict := betti(occupied_box(volume)[0], corners=False)) != volume.betti:
         notes.append(
-            f"possibly under-resolved: some voxels touch only at edges or corners, and without "
-            f"those contacts the volume has {strict}"
+            "Possibly under-resolved: some voxels touch only at edges or corners, and without "
+            f"those contacts the volume has {strict}."
         )
     return notes

@@ -3,13 +3,13 @@
 import networkx as nx
 import numpy as np
 
-from kgmath.errors import InputError, LimitError
+from kgmath.errors import InputError, LimitError, warn
 from kgmath.geometry.graph import SpatialGraph
-from kgmath.geometry.polylines import Polylines
+from kgmath.geometry.polylines import Floats, Polylines
 from kgmath.volume import clearance
 from kgmath.volume.grid import MAX_VOXELS, check_resolution, require_room
 from kgmath.volume.model import Volume
-from kgmath.volume.topology import Betti
+from kgmath.volume.topology import betti_of_graph, sealed
 from kgmath.volume.tubes import tube_mask
 
 _OF_GAP, _OF_ROOM, _OF_SIZE = 0.3, 0.2, 0.05  # the default radius is at most each of these shares
@@ -25,8 +25,12 @@ def thicken(graph: SpatialGraph, radius: float | None, resolution: int | None) -
         raise InputError("only a spatial graph with at least one node can be thickened")
     graph = SpatialGraph.from_networkx(graph).without_chains()
     lines = Polylines.of(graph)
-    pieces = nx.number_connected_components(graph)
-    expected = Betti(pieces, len(lines.edges) - len(lines.nodes) + pieces, 0)
+    expected = betti_of_graph(graph)
+    if other := sorted({1, *range(4, lines.degrees.max() + 1)} & {*lines.degrees.tolist()}):
+        warn(
+            f"a solid does not record a vertex of degree {other[-1]}, so its spine may be another "
+            "graph than this one, with another value"
+        )
     rough = Polylines.of(graph.smoothed(_DETAIL * lines.size))
     gap = clearance.narrowest_gap(rough)
     if radius is not None and not 0 < radius < np.inf:
@@ -34,10 +38,12 @@ def thicken(graph: SpatialGraph, radius: float | None, resolution: int | None) -
     if radius is not None and 2 * radius >= gap:
         raise InputError(f"a radius of {radius:g} fuses strands that pass {gap:.3g} apart")
     safe = min(_OF_GAP * gap, _OF_ROOM * clearance.room_at_vertices(rough), _OF_SIZE * lines.size)
-    # Where tubes part at a sharp angle, voxels may bridge the cleft. Another grid may not.
     shifts = np.random.default_rng(0).random((_ATTEMPTS, 3))
     for attempt, shift in enumerate(shifts):
         volume = _tubes(lines, radius or safe * 0.95**attempt, resolution, shift)
+        if volume.betti != expected:
+            notes = [*volume.notes, "Cracks of one voxel were filled."]
+            volume = Volume(sealed(volume.mask), volume.spacing, volume.origin, notes=notes)
         if volume.betti == expected:
             return volume
     facts = f"the graph has {expected}, but its thickening has {volume.betti}"
@@ -46,7 +52,7 @@ def thicken(graph: SpatialGraph, radius: float | None, resolution: int | None) -
     raise InputError(f"{facts}; choose another radius or a higher resolution")
 
 
-def _tubes(lines: Polylines, radius: float, resolution: int | None, shift: np.ndarray) -> Volume:
+def _tubes(lines: Polylines, radius: float, resolution: int | None, shift: Floats) -> Volume:
     points = np.vstack([lines.points, lines.positions])
     extent = np.ptp(points, axis=0) + 2 * radius
     if resolution is None:
@@ -65,4 +71,4 @@ def _tubes(lines: Polylines, radius: float, resolution: int | None, shift: np.nd
     balls = np.repeat(lines.positions[:, None], 2, axis=1)
     segments = np.concatenate([lines.points[lines.segments[:, None] + np.arange(2)], balls])
     mask = tube_mask((segments - origin) / spacing, radius / spacing, shape)
-    return Volume(mask, spacing, origin, notes=[f"the graph was thickened to radius {radius:.3g}"])
+    return Volume(mask, spacing, origin, notes=[f"The graph was thickened to radius {radius:.3g}."])

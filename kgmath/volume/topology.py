@@ -4,8 +4,9 @@ Voxels are closed cubes: two that share only a corner are joined, and empty spac
 across faces. Beyond the array all is empty.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
@@ -34,11 +35,11 @@ class Betti(NamedTuple):
 
 def cropped(mask: Mask, margin: int = 1) -> tuple[Mask, Indices]:
     """A copy of the occupied box within an empty margin, and the index of its first corner."""
-    plan = mask.any(axis=2)
+    plan = np.asarray(mask.any(axis=2))
     if not plan.any():
         return np.zeros((2 * margin,) * 3, bool), np.zeros(3, np.int64)
-    shadows = (plan.any(axis=1), plan.any(axis=0), mask.any(axis=0).any(axis=0))
-    box = tuple(slice(hit.argmax(), len(hit) - hit[::-1].argmax()) for hit in shadows)
+    shadows = map(np.flatnonzero, (plan.any(axis=1), plan.any(axis=0), np.any(mask.any(axis=0), 0)))
+    box = tuple(slice(hit[0], hit[-1] + 1) for hit in shadows)
     corner = np.array([side.start - margin for side in box])
     return np.ascontiguousarray(np.pad(mask[box], margin)), corner
 
@@ -51,6 +52,25 @@ def betti(padded: Mask, *, corners: bool = True) -> Betti:
     components = pieces(padded, corners)[0]
     cavities = pieces(padded, not corners, empty=True)[0] - 1
     return Betti(components, components + cavities - _euler_number(padded, corners), cavities)
+
+
+def betti_of_graph(graph: "nx.Graph[Any]") -> Betti:
+    """The Betti numbers that a graph's neighbourhood has."""
+    components = nx.number_connected_components(graph)
+    return Betti(components, graph.number_of_edges() - len(graph) + components, 0)
+
+
+def sealed(padded: Mask) -> Mask:
+    """The mask with its cracks of one voxel filled.
+
+    Where tubes part at a sharp angle, voxels bridge the cleft here and there, and make handles.
+    """
+    mask = padded.copy()
+    for axis in range(3):
+        mask |= np.roll(mask, 1, axis)
+    for axis in range(3):
+        mask &= np.roll(mask, -1, axis)
+    return mask
 
 
 def pieces(padded: Mask, corners: bool, empty: bool = False) -> tuple[int, Indices, Indices]:

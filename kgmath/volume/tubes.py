@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from kgmath.volume.grid import Points
+from kgmath.geometry.polylines import Floats
 from kgmath.volume.topology import Mask
 
 _PIECE = 16  # voxels; a long slanted segment fills little of its box, so it is cut up
 
 
-def tube_mask(segments: Points, radius: float, shape: tuple[int, ...]) -> Mask:
+def tube_mask(segments: Floats, radius: float, shape: tuple[int, ...]) -> Mask:
     """The segments, as pairs of ends, and the radius are in voxels, with all tubes in the grid."""
     mask = np.zeros(shape, bool)
     for start, end in segments:
@@ -19,7 +19,7 @@ def tube_mask(segments: Points, radius: float, shape: tuple[int, ...]) -> Mask:
     return mask
 
 
-def _add_capsule(mask: Mask, start: Points, step: Points, radius: float) -> None:
+def _add_capsule(mask: Mask, start: Floats, step: Floats, radius: float) -> None:
     low = np.ceil(np.minimum(start, start + step) - radius).astype(int)
     high = np.floor(np.maximum(start, start + step) + radius).astype(int) + 1
     x, y, z = (np.arange(a, b) - c for a, b, c in zip(low, high, start, strict=True))

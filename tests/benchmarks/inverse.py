@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.inverse [--cases 4400] [--out runs/inverse] [--workers N]
 
-With --out it resumes, unless the code under test has changed.
+With --out it resumes, unless the extraction code has changed.
 """
 
 import argparse
@@ -20,6 +20,7 @@ from kgmath.runs.store import digest
 from tests.benchmarks import seeds
 
 TARGET = 0.995
+EXTRACTION = ("junctions", "spine", "thinning", "topology", "tracing", "tubes")
 
 
 def judge(number):
@@ -59,9 +60,9 @@ def run(cases, out=None, workers=1, scheduler=None):
 
 
 def _code():
-    folders = [Path(kgmath.__file__).parent / "volume", shipped("native") / "volume"]
-    files = [path for folder in folders for path in sorted(folder.glob("*.*"))]
-    return digest([path.read_text("utf-8") for path in [*files, Path(seeds.__file__)]])
+    files = [Path(kgmath.__file__).parent / "volume" / f"{name}.py" for name in EXTRACTION]
+    files += [shipped("native") / "volume" / "thinning.hpp", Path(seeds.__file__)]
+    return digest([path.read_text("utf-8") for path in files])
 
 
 def report(records):

@@ -4,7 +4,7 @@ A case's number fixes its kind, cycle rank and crossings. Embeddings are drawn u
 paper's input check, and that one is the case, whatever becomes of it.
 """
 
-from itertools import combinations, combinations_with_replacement, count
+from itertools import combinations, combinations_with_replacement
 from typing import NamedTuple
 
 import networkx as nx
@@ -43,7 +43,9 @@ def case(number, size=200, turned=False):
     else:
         kind, crossings = "random", int(rng.integers(2, 15)) if rng.random() < 0.6 else 0
         rank = int(rng.choice([n + 1 for n in range(2, 8) if n * (n - 1) >= 2 * crossings]))
-    for draws in count(1):
+    draws = 0
+    while True:
+        draws += 1
         edges = control(kind) if crossings is None else chorded_cycle(rng, rank - 1, crossings)
         if edges and (turned or crossings is None):
             turn = Rotation.random(rng=rng).as_matrix()
