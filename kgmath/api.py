@@ -69,6 +69,17 @@ def read(source: Any, **options: Unpack[ReadOptions]) -> Diagram | SpatialGraph 
     return _finished(source, shape, request)
 
 
+def relax(source: Any, **options: Any) -> SpatialGraph:
+    """A smooth, open copy of any graph in space, reached without passing a strand through another.
+
+    The options are those of `read`, and `pin`, `collar`, `separation`, `steps` and `replay`.
+    """
+    from kgmath.geometry.relaxation.relax import relax as relax_graph
+
+    reading = {name: options.pop(name) for name in ReadOptions.__optional_keys__ & options.keys()}
+    return relax_graph(graph_of(source, **reading), **options)
+
+
 def shape_of(source: Any, **options: Unpack[ReadOptions]) -> Diagram | SpatialGraph:
     """As `read`, but a volume gives its spine, and a standard name its embedding."""
     request = Request(options)

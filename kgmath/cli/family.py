@@ -8,6 +8,7 @@ import typer
 
 from kgmath.cli import options, output
 from kgmath.cli.reading import View, view_of
+from kgmath.errors import warn
 
 if TYPE_CHECKING:
     from kgmath.families.family import Family
@@ -63,6 +64,8 @@ def command(
         max_memory=max_memory,
         timeout=timeout,
     )
+    if route == "volume" and result.normalized != family.yamada(letters).normalized():
+        warn("this spine of the thickened member is another graph, and the member's value differs")
     if json:
         output.print_json(
             {"family": family.name, "word": letters, "route": route, **result.to_json()}

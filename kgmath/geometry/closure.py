@@ -26,7 +26,7 @@ class Ends:
     def __init__(self, graph: nx.Graph[Any]) -> None:
         self.graph, self.lines = graph, Polylines.of(graph)
         self.nodes = np.flatnonzero(self.lines.degrees == 1)
-        if "loose_ends" in graph.graph:
+        if isinstance(graph.graph.get("loose_ends"), tuple):  # a reader has named them
             self.nodes = np.array([self.lines.nodes.index(n) for n in graph.graph["loose_ends"]])
         self.tips = self.lines.positions[self.nodes]
         lines = self.lines

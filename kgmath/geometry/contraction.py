@@ -13,12 +13,12 @@ import numpy as np
 
 from kgmath.engine import loader
 from kgmath.geometry import native
-from kgmath.geometry.moves import margin_of
+from kgmath.geometry.moves import margin_of, surviving
 from kgmath.geometry.polylines import Edge, Floats, Polylines
 
 # How far along its edge a sliding end may pull, in lengths of the step. Less is safer, but
 # leaves the edges running side by side.
-_REACHES = (2.0, 0.4, 0.05, 0.002)
+_REACHES = (2.0, 0.4, 0.05, 0.002, 1e-4, 5e-6)
 
 
 def contracted(lines: Polylines, length: float) -> tuple[Polylines, list[Hashable], int]:
@@ -35,24 +35,26 @@ def contracted(lines: Polylines, length: float) -> tuple[Polylines, list[Hashabl
         u, v = sorted(lines.ends[k])
         if u == v or lines.lengths[k] >= length:
             continue
-        for reach in _REACHES:
-            if result := _contract(lines, k, reach):
-                lines = result
-                merged.append(lines.nodes[v])
-                break
+        if result := _contract(lines, k):
+            lines = result
+            merged.append(lines.nodes[v])
         else:
             blocked += 1
     return lines, merged, blocked
 
 
-def _contract(lines: Polylines, k: int, reach: float) -> Polylines | None:
+def _contract(lines: Polylines, k: int) -> Polylines | None:
+    if lines.starts[k + 1] - lines.starts[k] > 2:  # the straighter the edge, the fewer the slides
+        elsewhere = lines.edge_at(np.arange(len(lines.points))) != k
+        lines = lines.keeping(surviving(lines, pinned=elsewhere))
     curves, ends = lines.curves(), lines.ends.copy()
     if len(curves[k]) == 2:
         curves[k] = np.insert(curves[k], 1, curves[k].mean(axis=0), axis=0)
     middle = len(curves[k]) // 2
     for side, steps in ((0, middle), (1, len(curves[k]) - 1 - middle)):
         for _ in range(steps):
-            if not _advance(lines, curves, k, side, reach):
+            attempts = (_advanced(lines, [*curves], k, side, reach) for reach in _REACHES)
+            if not (curves := next(filter(None, attempts), [])):
                 return None
     u, v = sorted(ends[k])
     positions = lines.positions.copy()
@@ -62,7 +64,9 @@ def _contract(lines: Polylines, k: int, reach: float) -> Polylines | None:
     return Polylines.joined(lines.nodes, positions, edges, np.delete(ends, k, axis=0), curves)
 
 
-def _advance(lines: Polylines, curves: list[Floats], k: int, side: int, reach: float) -> bool:
+def _advanced(
+    lines: Polylines, curves: list[Floats], k: int, side: int, reach: float
+) -> list[Floats] | None:
     """Move one end of edge k to the next point along it, with the other edges that end there."""
     way = -1 if side else 1
     here, there = curves[k][::way][:2]
@@ -88,6 +92,6 @@ def _advance(lines: Polylines, curves: list[Floats], k: int, side: int, reach: f
                 darts.remove((edge, end))
                 break
         else:
-            return False
+            return None
     curves[k] = curves[k][::way][1:][::way]
-    return True
+    return curves

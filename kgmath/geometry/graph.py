@@ -125,9 +125,12 @@ class SpatialGraph(_MultiGraph):
         source, lines = embedded(self)
         lines, merged, blocked = contraction.contracted(lines, _positive(length, "length"))
         if blocked:
-            warn(f"{blocked} short edges were not contracted, since other strands are in the way")
+            warn(f"{blocked} of the short edges had strands in the way, and were not contracted")
         attributes = [_attributes(source, edge) for edge in lines.edges]
-        edges = [(lines.nodes[u], lines.nodes[v], None) for u, v in lines.ends.tolist()]
+        edges = [
+            (lines.nodes[u], lines.nodes[v], edge[2])
+            for (u, v), edge in zip(lines.ends.tolist(), lines.edges, strict=True)
+        ]
         graph = rebuilt(source, replace(lines, edges=edges), attributes)
         graph.remove_nodes_from(merged)
         return graph

@@ -180,7 +180,7 @@ class Polylines:
 
 def as_points(values: Any, owner: str) -> Floats:
     """A new array of two or more finite points."""
-    points = _numbers(values)
+    points = as_floats(values)
     if points is None or points.ndim != 2 or points.shape[1] != 3 or len(points) < 2:
         shape = "" if points is None else f", not an array of shape {points.shape}"
         raise InputError(f"{owner}: expected two or more points of three numbers each{shape}")
@@ -209,7 +209,7 @@ def edge_name(edge: Edge) -> str:
 def _position(node: Hashable, value: Any) -> Floats:
     if value is None:
         raise InputError(f"node {node_name(node)} has no position (the attribute pos)")
-    point = _numbers(value)
+    point = as_floats(value)
     if point is None or point.shape != (3,) or not all(abs(x) < _LARGEST for x in point.tolist()):
         raise InputError(
             f"node {node_name(node)}: a position is three finite numbers, not {excerpt(str(value))}"
@@ -217,7 +217,8 @@ def _position(node: Hashable, value: Any) -> Floats:
     return point
 
 
-def _numbers(values: Any) -> Floats | None:
+def as_floats(values: Any) -> Floats | None:
+    """A new array, or None if these are not real numbers in even rows."""
     try:
         array = np.asarray(values)
         return array.astype(np.float64) if array.dtype.kind in "iufO" else None

@@ -18,7 +18,7 @@ class Chain(SpatialGraph):
 def chain_of(points: Floats, note: str, selection: dict[str, Any], closed: bool = False) -> Chain:
     """The curve through these points. `selection` records what was chosen from the file."""
     if len(points) < 3:
-        raise InputError(f"a curve needs at least 3 points, and {len(points)} were found ({note})")
+        raise InputError(f"a curve needs at least 3 points, and this has {len(points)}")
     points = as_points(points, "the curve")
     # A last point that repeats the first closes the curve. One that is merely near it does not.
     closed = (

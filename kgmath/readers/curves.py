@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from kgmath.errors import InputError, excerpt, warn
-from kgmath.geometry.polylines import Floats
+from kgmath.geometry.polylines import Floats, as_floats
 from kgmath.readers import periodic
 from kgmath.readers.chain import Chain, chain_of, long_steps, warn_of_gaps
 from kgmath.readers.request import Request
@@ -56,15 +56,14 @@ def curve_in_text(text: str, request: Request) -> Chain:
 
 def curve_in_rows(rows: Any, closed: bool = False) -> Chain:
     """From an array or a list, with a row for each point or a row for each axis."""
-    try:
-        array = np.asarray(rows)
-    except ValueError:
-        at = next((i for i, row in enumerate(rows) if np.array(row, object).shape != (3,)), 0)
-        raise InputError(f"point {at + 1} is not three numbers: {excerpt(str(rows[at]))}") from None
-    if array.ndim != 2 or array.dtype.kind not in "iuf":
-        raise InputError(
-            f"a curve is N rows of 3 numbers, not {array.dtype} of shape {array.shape}"
-        )
+    array = as_floats(rows)
+    if array is None:
+        for at, row in enumerate(rows if isinstance(rows, list | tuple) else [], 1):
+            if (point := as_floats(row)) is None or point.shape != (3,):
+                raise InputError(f"point {at} is not three numbers: {excerpt(str(row))}")
+        raise InputError("a curve is rows of 3 real numbers")
+    if array.ndim != 2:
+        raise InputError(f"a curve is N rows of 3 numbers, not an array of shape {array.shape}")
     points = coordinates(array.T if len(array) == 3 and array.shape[1] > 3 else array)
     return chain_of(points, f"a curve of {len(points):,} points", {}, closed)
 

@@ -15,8 +15,12 @@ from kgmath.readers.request import Request, listed
 
 _LONGEST_STEP = {"CA": 4.5, "P": 8.5}  # angstroms between neighbours
 _CIF_TITLE = re.compile(r"\A(?:.*\n){0,50}?(?=[ \t]*data_)", re.IGNORECASE)
-_PDB_ATOM = re.compile(r"^(?:ATOM|HETATM).*", re.MULTILINE | re.IGNORECASE)
-_PDB_COORDINATES = re.compile(r"(?=.{24})(?: *-?[0-9]*\.[0-9]+ *){3}")
+_PDB_ATOM = re.compile(
+    r"^(?:ATOM|HETATM|(?!REMARK).{1,9}(?:ATOM  |HETATM)[ 0-9]{4}[0-9] ).*",
+    re.MULTILINE | re.IGNORECASE,
+)
+_PDB_END = re.compile(r"\nEND\s", re.IGNORECASE)
+_PDB_NUMBER = re.compile(r" *[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+) *")
 
 
 def read_protein(text: str, is_cif: bool, request: Request) -> SpatialGraph:
@@ -29,6 +33,8 @@ def read_protein(text: str, is_cif: bool, request: Request) -> SpatialGraph:
     chain = request.choice("chain", list(traces))
     labels, points = _labelled(traces[chain], atom)
     others = [residue for part in model if part.name == chain for residue in part]
+    if strays := [r for r in others if _is_stray(r, atom)]:
+        warn(f"left out {len(strays)} residues from {strays[0].seqid} on, after the chain's end")
     backbone = Backbone(labels, points, _gaps(points, atom), _ligands(others))
 
     selection = {"model": int(number), "chain": chain, "atom": atom}
@@ -54,13 +60,17 @@ def read_protein(text: str, is_cif: bool, request: Request) -> SpatialGraph:
 
 
 def _structure(text: str, is_cif: bool) -> Any:
+    text = text.replace("\xa0", " ")
     if not is_cif:
-        # gemmi reads a damaged coordinate as 0.
+        # gemmi reads a damaged coordinate as 0, and passes over a shifted line.
         for line in _PDB_ATOM.finditer(text):
-            if not _PDB_COORDINATES.fullmatch(line[0][30:54]):
+            fields = (line[0][start : start + 8] for start in (30, 38, 46))
+            if line[0][0] not in "AHah" or not all(map(_PDB_NUMBER.fullmatch, fields)):
                 number = text.count("\n", 0, line.start()) + 1
                 found = excerpt(line[0][30:54])
                 raise InputError(f"line {number}: columns 31 to 54 hold no x, y and z: {found}")
+        if (end := _PDB_END.search(text)) and _PDB_ATOM.search(text, end.end()):
+            warn("atoms follow the record END, and were left out; frames need MODEL records")
     plain = text.encode("ascii", "replace").decode()  # one byte for each column
     try:
         if is_cif:
@@ -123,6 +133,12 @@ def _gaps(points: Floats, atom: str) -> Ints:
     steps = np.linalg.norm(np.diff(points, axis=0), axis=1)
     usual = float(np.median(steps)) if len(steps) else 0.0
     return np.flatnonzero(steps > max(_LONGEST_STEP.get(atom, 2 * usual), 1.15 * usual))
+
+
+def _is_stray(residue: Any, atom: str) -> bool:
+    """Whether this is part of a backbone that a TER record has cut off."""
+    is_apart = residue.entity_type != gemmi.EntityType.Polymer and residue.het_flag == "A"
+    return is_apart and residue.name != atom and bool(residue.find_atom(atom, "*"))
 
 
 def _ligands(residues: list[Any]) -> dict[str, Floats]:

@@ -20,8 +20,10 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _UNIT = re.compile(r"\s*[(\[].*[)\]]$")
 _AXIS = re.compile(r"(?:\w*(?:pos|position|coord|coordinate)[_.]?)?([xyz])(?:_?(?:pos|coord)\w*)?")
 _AXES = {"points:0": "x", "points:1": "y", "points:2": "z"}  # as ParaView writes them
-_COMMENT = re.compile(r"(?:^|\s)#.*")
-_MARKS = ("#", "%", "//")
+_HASH = r"#(?![A-Z/0]+[!?]|N/[AV]\b|NV\b|#{2,}[,;\t]-?\d)"  # and no spreadsheet's error value
+_COMMENT = re.compile(rf"(?:^|\s){_HASH}.*")
+_COMMENT_LINE = re.compile(rf'[ \t"]*(?:{_HASH}|%|//)')
+_SUMMARIES = ("total", "totals", "sum", "mean", "average")
 
 
 @dataclass
@@ -95,7 +97,7 @@ def numbered_lines(text: str) -> list[Line]:
 
 def is_comment(line: str) -> bool:
     """Whether a whole line is a comment."""
-    return line.lstrip(' \t"').startswith(_MARKS)
+    return bool(_COMMENT_LINE.match(line))
 
 
 def headed_table(lines: list[Line], is_header: Callable[[list[str]], bool]) -> Table | None:
@@ -122,11 +124,20 @@ def bare_table(lines: list[Line], least: int) -> Table:
     lines = [(n, _uncommented(line)) for n, line in lines if not is_comment(line)]
     delimiter = _delimiter(lines)
     for at, row in enumerate(_split(lines[:_HEAD], delimiter)):
+        if _is_numbering(row, lines[at + 1 : at + _HEAD]):
+            continue
         count, filled = sum(map(is_number, row)), sum(map(bool, row))
         # A damaged first row must be refused with the others, and not be taken for a title.
         if count >= least - 1 and 2 * count > filled:
             return _table([], lines[at:], delimiter)
     raise InputError(f"no rows of {least} numbers were found")
+
+
+def _is_numbering(row: list[str], below: list[Line]) -> bool:
+    """Whether a row is the header that pandas gives to unnamed columns, and no lattice point."""
+    return row == ["", "0", "1", "2"] or (
+        row == ["0", "1", "2"] and any("." in t for _, t in below)
+    )
 
 
 def _uncommented(line: str) -> str:
@@ -182,6 +193,8 @@ def _table(titles: list[str], lines: list[Line], delimiter: str) -> Table:
             raise InputError(f"line {number} has {len(row)} cells, and {width} were expected")
         table.rows.append(row + [""] * (width - len(row)) if len(row) < width else row)
         table.numbers.append(number)
+    if table.rows and table.rows[-1][0].lower() in _SUMMARIES:
+        raise InputError(f"line {table.numbers[-1]} seems to sum up the rows above; remove it")
     return table
 
 

@@ -47,20 +47,16 @@ def scattered(abstract, seed, bends=2):
     return graph
 
 
-def lattice_polygon(seed, side=5, moves=400):
-    """A self-avoiding polygon on the cubic lattice, grown by pushing out one step at a time."""
-    generator = np.random.default_rng(seed)
-    steps = [np.array(step) for step in np.vstack([np.eye(3, dtype=int), -np.eye(3, dtype=int)])]
-    points = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
-    for _ in range(moves):
-        at, step = generator.integers(len(points)), steps[generator.integers(6)]
-        new = [tuple((points[i] + step).tolist()) for i in (at - 1, at)]
-        if not set(new) & set(points) and np.abs(new).max() <= side:
-            points[at:at] = new
-    return np.array(points)
-
-
-def walk(moves):
-    """The lattice path whose steps are x, y and z, with capitals for the opposite ways."""
-    steps = [np.eye(3)["xyz".index(c.lower())] * (1 if c.islower() else -1) for c in moves]
-    return np.cumsum(steps, axis=0)
+def on_lattice(curve):
+    """The self-avoiding polygon on the cubic lattice that follows a finely sampled closed curve."""
+    cells = np.round(curve).astype(int)
+    points = [tuple(cells[0].tolist())]
+    for cell in [*cells.tolist(), points[0]]:
+        for axis in range(3):
+            point = (*cell[: axis + 1], *points[-1][axis + 1 :])
+            if point in points[-6:]:  # a step back, or a loop round one small cell
+                del points[points.index(point, max(len(points) - 6, 0)) :]
+            points.append(point)
+    while points[1] == points[-2]:
+        points = points[1:-1]
+    return np.array(points[:-1])
