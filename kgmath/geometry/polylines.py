@@ -186,7 +186,7 @@ def as_points(values: Any, owner: str) -> Floats:
         raise InputError(f"{owner}: expected two or more points of three numbers each{shape}")
     if not (fine := np.abs(points) < _LARGEST).all():
         row = int(np.argmin(fine.all(axis=1)))
-        raise InputError(f"{owner}: point {row + 1} is {place(points[row])}, which is not finite")
+        raise InputError(f"{owner}: point {row + 1} is {place(points[row])}: not finite, or huge")
     return points
 
 

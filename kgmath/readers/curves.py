@@ -95,10 +95,11 @@ def _rows(table: Table, wanted: list[bool]) -> Table:
 
 
 def _curve(points: Floats, table: Table) -> Chain:
+    chain = curve_in_rows(points)
     # Some programs part the components of a link by a blank line, and the jump shows it.
     parted = np.flatnonzero(np.diff(table.numbers) > 1)
     warn_of_gaps(table.numbers, np.intersect1d(parted, long_steps(points, 3)), "line")
-    return curve_in_rows(points)
+    return chain
 
 
 def _frames(lines: list[Line]) -> list[tuple[str, list[Line]]]:

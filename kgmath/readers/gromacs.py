@@ -50,6 +50,8 @@ def _frames(text: str) -> list[list[Line]]:
     """The atom lines of each frame, and then its box."""
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     lines = [entry for entry in lines if not is_comment(entry[1])]
+    if not lines:
+        raise InputError("the file holds nothing but comments")
     frames, at = [], 0
     while at < len(lines):
         counts = [i for i in range(at, min(at + 6, len(lines))) if _COUNT.fullmatch(lines[i][1])]
