@@ -9,7 +9,8 @@ from kgmath.errors import LimitError
 
 MAX_WORK = 60_000  # letters times dimension, in one evaluation
 _MAX_BITS = 2 * 10**9
-_STEPS_PER_REDUCTION = 6  # a gcd costs more than the few factors that it would save sooner
+# Cancelling costs more than carrying a small denominator for a few steps.
+_LAZY_STEPS, _LAZY_DEGREE = 6, 60
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Representation:
             return self._after_long(state, word)
         for step, letter in enumerate(word, 1):
             state = state @ self.matrices[letter]
-            if step % _STEPS_PER_REDUCTION == 0:
+            if step % _LAZY_STEPS == 0 or state.denominator.max_degree > _LAZY_DEGREE:
                 state = _tidied(state)
         return state.reduced()
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 
 from flint import fmpz_poly
+from flint.utils.flint_exceptions import DomainError
 
 from kgmath.algebra.laurent import ONE, Laurent
 from kgmath.algebra.rational import Rational
@@ -126,11 +128,17 @@ class Matrix:
     def reduced(self) -> Matrix:
         """The same matrix over its least denominator, which has a positive leading coefficient."""
         polys = [poly for row in self._rows for poly in row.values()]
-        common = self._denominator
-        for poly in polys:
-            if common.is_one():
-                break
-            common = common.gcd(poly)
         zeros = min((Laurent.from_flint(poly).min_degree for poly in polys), default=0)
-        rows = [{j: p.right_shift(zeros) / common for j, p in row.items()} for row in self._rows]
+        # One gcd with a mixture of the entries nearly always finds the whole common factor.
+        common = self._denominator
+        if not common.is_one():
+            common = common.gcd(sum((poly * (k * k + 1) for k, poly in enumerate(polys)), _ZERO))
+        try:
+            rows = self._divided(zeros, common)
+        except DomainError:
+            common = reduce(fmpz_poly.gcd, polys, common)
+            rows = self._divided(zeros, common)
         return Matrix(rows, self.width, self._shift + zeros, self._denominator / common)
+
+    def _divided(self, zeros: int, divisor: fmpz_poly) -> list[dict[int, fmpz_poly]]:
+        return [{j: p.right_shift(zeros) / divisor for j, p in row.items()} for row in self._rows]

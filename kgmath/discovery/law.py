@@ -19,7 +19,7 @@ from kgmath.families.words import compact, expand, shortlex
 from kgmath.runs.schema import validated
 from kgmath.runs.store import FORMAT, digest, require_format
 
-_EXACT_CHECKS = 500
+_EXACT_BITS = 10**8  # discovery words checked exactly, times the size of the matrices
 
 
 class Law:
@@ -150,10 +150,15 @@ def first_failure(law: Law, values: Mapping[str, Laurent]) -> str | None:
     """The shortest discovery word in the law's range on which it fails."""
     words = shortlex(filter(law._kind.covers, values))
     matrices = law._kind.representation if law.kind == "matrices" else None
-    if matrices and len(words) * matrices.dimension > 20 * _EXACT_CHECKS:
-        # Thousands of long products are screened at a random point. Held-out tests never are.
+    exact = (
+        20 + _EXACT_BITS // sum(m.bits() + 1 for m in matrices.matrices.values())
+        if matrices
+        else len(words)
+    )
+    if matrices and len(words) > exact:
+        # Many costly products are screened at a random point. Held-out words never are.
         point = Point(1)
-        shadow, exact = Shadow.of(matrices, point), 20 * _EXACT_CHECKS // matrices.dimension
+        shadow = Shadow.of(matrices, point)
         words[exact:] = [
             w for w in words[exact:] if shadow.value(w) != point(target_of(law, values[w]))
         ]

@@ -86,7 +86,7 @@ def default_study(family: Family) -> Study:
     while cap and not _in_reach(family, cap + 1, _REACH_SECONDS / 20):
         cap = cap * 3 // 4
     many = len(family.alphabet) > 1
-    wanted = {cap + 1: 10, cap + 2: 10, 2 * cap + 1: 4, 4 * cap + 1: 2, 10 * cap + 1: 2}
+    wanted = {cap + 1: 6, cap + 2: 6, 2 * cap + 1: 2, 10 * cap + 1: 2}
     lengths: dict[int, int] = {}
     for length, count in sorted(wanted.items()):
         if lengths and not _in_reach(family, length, _REACH_SECONDS):
@@ -106,7 +106,7 @@ def _enough_length(family: Family) -> int:
     except LimitError:
         return unknown
     # A Hankel word is a prefix, a letter and a suffix. The rest is for values that only check.
-    return sum(Shadow.of(side, Point()).depth() for side in (matrices, matrices.reversed)) + 1 + 5
+    return sum(Shadow.of(side, Point()).depth() for side in (matrices, matrices.reversed)) + 1 + 4
 
 
 def _in_reach(family: Family, length: int, seconds: float) -> bool:
