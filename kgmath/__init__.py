@@ -9,33 +9,26 @@ from typing import Any
 from kgmath.version import __version__
 
 # Each name is imported on first use, so that `import kgmath` loads no heavy library.
-_HOMES = {
-    "CheckError": "errors",
-    "InputError": "errors",
-    "KgmathError": "errors",
-    "KgmathWarning": "errors",
-    "LimitError": "errors",
-    "Laurent": "algebra.laurent",
-    "Diagram": "diagram.model",
-    "Evaluation": "engine.evaluation",
-    "Plan": "engine.plan",
-    "Negami": "engine.negami",
-    "crossing_free_yamada": "engine.abstract",
-    "negami": "engine.negami",
-    "plan": "api",
-    "SpatialGraph": "geometry.graph",
-    "Volume": "volume.model",
-    "Family": "families.family",
-    "Transfer": "families.transfer",
-    "Rational": "algebra.rational",
-    "Law": "discovery.law",
-    "Run": "discovery.run",
-    "discover": "discovery.protocol",
-    "evaluate": "api",
-    "read": "api",
-    "relax": "api",
-    "yamada": "api",
+_MODULES = {
+    "algebra.laurent": ["Laurent"],
+    "algebra.rational": ["Rational"],
+    "api": ["evaluate", "plan", "read", "relax", "yamada"],
+    "diagram.model": ["Diagram"],
+    "discovery.law": ["Law"],
+    "discovery.protocol": ["discover"],
+    "discovery.run": ["Run"],
+    "engine.abstract": ["crossing_free_yamada"],
+    "engine.negami": ["negami"],
+    "engine.plan": ["Plan"],
+    "errors": ["CheckError", "InputError", "KgmathError", "KgmathWarning", "LimitError"],
+    "families.family": ["Family"],
+    "families.standard": ["construct"],
+    "geometry.graph": ["SpatialGraph"],
+    "geometry.projection": ["Projection"],
+    "result": ["Result"],
+    "volume.model": ["Volume"],
 }
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = ["__version__", *_HOMES]
 
 

@@ -110,3 +110,14 @@ def shuffled(diagram, seed):
         return result
 
     return Diagram(turned(diagram.vertices, 1), turned(diagram.crossings, 2))
+
+
+def braid_closure(strands, tokens):
+    cups, caps = range(1, strands + 1), range(strands, 0, -1)
+    return closed(" ".join([*map("cup({})".format, cups), *tokens, *map("cap({})".format, caps)]))
+
+
+def weave(strands, rows):
+    """An alternating braid closure: nothing simplifies it."""
+    row = [f"{'x' if i % 2 else 'xi'}({i})" for i in range(1, strands)]
+    return braid_closure(strands, row * rows)

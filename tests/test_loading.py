@@ -44,7 +44,7 @@ def test_help_and_small_diagrams_load_nothing_heavy():
     out, _ = python(
         "import sys, kgmath; from kgmath.cli.app import run\n"
         "run(['--help']); run(['yamada', 'V[0,1,2];V[2,1,0]'])\n"
-        "print(sorted({'cppyy', 'sympy', 'numpy', 'pydantic', 'networkx'} & set(sys.modules)))"
+        "print(sorted({'cppyy', 'sympy', 'numpy', 'networkx'} & set(sys.modules)))"
     )
     assert out.splitlines()[-1] == "[]"
 

@@ -1,7 +1,6 @@
 """The `kgmath` command: its subcommands, and the way that errors end it."""
 
 import importlib
-import importlib.util
 import os
 import sys
 import warnings
@@ -16,16 +15,30 @@ from kgmath.errors import InputError, KgmathError, KgmathWarning, LimitError
 from kgmath.version import __version__
 
 # Each is a module of this package with a function `command`, which imports what it needs late.
-_COMMANDS = "yamada family discover predict verify export convert relax draw sweep"
+_COMMANDS = (
+    "yamada",
+    "family",
+    "discover",
+    "predict",
+    "verify",
+    "export",
+    "convert",
+    "relax",
+    "draw",
+    "sweep",
+)
 _INTERRUPTED = 130
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for _name in _COMMANDS.split():
-    if importlib.util.find_spec(f"kgmath.cli.{_name}"):
-        app.command(_name)(importlib.import_module(f"kgmath.cli.{_name}").command)
+
+def _application(arguments: list[str]) -> typer.Typer:
+    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback(invoke_without_command=True)(_root)
+    # Setting up all the commands would be a good part of a quick one's time.
+    for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
+        app.command(name)(importlib.import_module(f"kgmath.cli.{name}").command)
+    return app
 
 
-@app.callback(invoke_without_command=True)
 def _root(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
@@ -47,7 +60,9 @@ def run(arguments: list[str]) -> int:
         warnings.simplefilter("always", KgmathWarning)
         warnings.showwarning = lambda message, *_, **__: output.complain("warning", str(message))
         try:
-            status = app(arguments, prog_name="kgmath", standalone_mode=False) or 0
+            status = (
+                _application(arguments)(arguments, prog_name="kgmath", standalone_mode=False) or 0
+            )
             sys.stdout.flush()
         except KgmathError as error:
             return output.report(error)

@@ -13,7 +13,7 @@ def notes(diagram: Diagram, is_zero: bool) -> list[str]:
     pieces = len(rotation_of(diagram).pieces())
     if pieces > 1:
         found.append(f"The diagram has {pieces} split pieces; the value is the product of theirs.")
-    if not diagram.is_subcubic:
+    if not diagram.is_subcubic and 1 not in map(len, diagram.vertices):
         degree = max(map(len, diagram.vertices))
         found.append(
             f"A vertex has degree {degree}, so the value belongs to this diagram and is no "

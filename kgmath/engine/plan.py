@@ -30,7 +30,10 @@ class Plan:
             limit = format_size(max_memory) + " (--max-memory)"
             if self.memory <= max_memory:
                 limit = f"width {MAX_WIDTH}"
+            needs = f"about {format_size(self.memory)} and {self.seconds:,.1f} s"
+            if self.memory >= 1e15:
+                needs = "more than 1,000 TB"
             raise LimitError(
-                f"too wide to evaluate: the best plan found has width {self.width} and needs about "
-                f"{format_size(self.memory)} and {self.seconds:.2g} s, and the limit is {limit}"
+                f"too wide to evaluate: the best plan found has width {self.width} and needs "
+                f"{needs}, and the limit is {limit}"
             )

@@ -43,8 +43,12 @@ class Random {
 };
 
 template <class T>
-T least(T a, T b) { return b < a ? b : a; }
+T least(T a, T b) {
+  return b < a ? b : a;
+}
 template <class T>
-T most(T a, T b) { return a < b ? b : a; }
+T most(T a, T b) {
+  return a < b ? b : a;
+}
 
 }  // namespace kg::engine

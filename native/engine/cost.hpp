@@ -23,7 +23,8 @@ class StateCounts {
       if (planar) count[n] = (n - 1) * (2 * count[n - 1] + 3 * count[n - 2]) / (n + 1);
       // Otherwise, choose the k companions of one end.
       double ways = 1;
-      for (int k = 1; k < n && !planar; ++k) count[n] += (ways *= double(n - k) / k) * count[n - 1 - k];
+      for (int k = 1; k < n && !planar; ++k)
+        count[n] += (ways *= double(n - k) / k) * count[n - 1 - k];
     }
     count[1] = 1;
     for (int weight = 0; weight <= widest * arc_weight; ++weight) {

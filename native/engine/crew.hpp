@@ -16,7 +16,8 @@ class Crew {
       : items_(items), batch_(batch), control_(control), work_(work) {
     helpers_.resize(threads - 1);
     // If the system refuses a thread, the others do its share.
-    while (started_ < threads - 1 && !pthread_create(&helpers_[started_], nullptr, help, this)) ++started_;
+    while (started_ < threads - 1 && !pthread_create(&helpers_[started_], nullptr, help, this))
+      ++started_;
   }
   Crew(const Crew&) = delete;
 

@@ -75,7 +75,9 @@ class Table {
     control_.claim(int64_t(size * sizeof(int64_t)));
     out.resize(out.size() + size);
     int64_t* word = &out[out.size() - size];
-    for (int64_t field : {int64_t(columns_), int64_t(states_), low_, int64_t(length_), int64_t(words)}) *word++ = field;
+    for (int64_t field :
+         {int64_t(columns_), int64_t(states_), low_, int64_t(length_), int64_t(words)})
+      *word++ = field;
     for (size_t polynomial = 0; polynomial < states_ * columns_; ++polynomial) {
       for (size_t k = 0; k < length_; ++k) {
         const Lane* limb = row(polynomial * limbs_) + offset_ + k;
@@ -95,7 +97,9 @@ class Table {
   static constexpr size_t margin = 16;  // zeros before the first row, and room after the last
   static constexpr size_t adds_per_thread = 1500000;
 
-  static size_t rounded(size_t lanes) { return (lanes + vector_lanes - 1) / vector_lanes * vector_lanes; }
+  static size_t rounded(size_t lanes) {
+    return (lanes + vector_lanes - 1) / vector_lanes * vector_lanes;
+  }
   static Vector& at(Lane* lanes) { return *reinterpret_cast<Vector*>(lanes); }
   static const Vector& at(const Lane* lanes) { return *reinterpret_cast<const Vector*>(lanes); }
   const Lane* row(size_t index) const { return lanes_.data() + margin + index * stride_; }
@@ -116,11 +120,13 @@ class Table {
     const size_t per_state = columns_ * limbs_, state_stride = per_state * stride_;
     const size_t span = rounded(length), run = 4 * vector_lanes;
     Vector tail;  // the last vector reads past the padding, so its spare lanes are masked
-    for (size_t i = 0; i < vector_lanes; ++i) tail[i] = span - vector_lanes + i < length ? ~Lane(0) : 0;
+    for (size_t i = 0; i < vector_lanes; ++i)
+      tail[i] = span - vector_lanes + i < length ? ~Lane(0) : 0;
     size_t target = from / per_state, part = from % per_state;
     for (size_t index = from; index < to; ++index) {
       const uint32_t* start = step.start.data() + 2 * target;
-      const uint32_t *plus = &step.terms[start[0]], *minus = &step.terms[start[1]], *end = &step.terms[start[2]];
+      const uint32_t *plus = &step.terms[start[0]], *minus = &step.terms[start[1]],
+                     *end = &step.terms[start[2]];
       const Lane* base = row(part) + offset_ + step.lowest + max_shift;
       auto source = [&](uint32_t term) { return base + term / 16 * state_stride - term % 16; };
       Lane* sum = out + index * stride;

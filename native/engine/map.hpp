@@ -67,8 +67,10 @@ struct Map {
 
   // Make one arc of the arcs at two darts of a node that is going away.
   void splice(int a, int b, Factor& factor) {
-    if (mate[a] == b) ++factor.circles;
-    else link(mate[a], mate[b]);
+    if (mate[a] == b)
+      ++factor.circles;
+    else
+      link(mate[a], mate[b]);
   }
 
   // Remove a crossing, and let both of its strands run on.

@@ -16,8 +16,10 @@ class LocalMoves {
       while (!pending_.empty()) {
         const int next = pending_.back();
         pending_.pop_back();
-        if (map_.kind[next] == crossing) at_crossing(next);
-        else if (map_.kind[next] == vertex) at_vertex(next);
+        if (map_.kind[next] == crossing)
+          at_crossing(next);
+        else if (map_.kind[next] == vertex)
+          at_vertex(next);
       }
     }
   }
@@ -28,8 +30,10 @@ class LocalMoves {
     if (degree == 1) factor_.sign = 0;
     if (degree != 0 && degree != 2) return;
     revisit_neighbours(node);
-    if (degree == 0) factor_.sign *= -1;
-    else map_.splice(map_.first[node], map_.first[node] + 1, factor_);
+    if (degree == 0)
+      factor_.sign *= -1;
+    else
+      map_.splice(map_.first[node], map_.first[node] + 1, factor_);
     map_.remove(node);
   }
 

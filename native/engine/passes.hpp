@@ -35,7 +35,8 @@ class PassMoves {
   bool collect(int start) {
     pass_.clear();
     pass_.push_back(start);
-    while (on_level(map_.mate[pass_.back()])) pass_.push_back(map_.opposite(map_.mate[pass_.back()]));
+    while (on_level(map_.mate[pass_.back()]))
+      pass_.push_back(map_.opposite(map_.mate[pass_.back()]));
     // A pass may end beneath itself. That crossing has to stay, so stop short of it.
     const int end = map_.owner[map_.mate[pass_.back()]];
     for (size_t i = 1; i < pass_.size(); ++i) {
@@ -63,8 +64,10 @@ class PassMoves {
     if (found) {
       // Walk back to the start. Each step left a face through the arc of this dart.
       for (int dart = entry_[pass_.back()]; dart >= 0; dart = entry_[dart]) {
-        if (side_[dart]) winding += side_[dart];
-        else route_.push_back(dart);
+        if (side_[dart])
+          winding += side_[dart];
+        else
+          route_.push_back(dart);
       }
     }
     for (int dart : pass_) side_[dart] = side_[map_.mate[dart]] = 0;

@@ -1,4 +1,5 @@
-// From a diagram to a plan: simplify, factor and order, for as long as that saves more than it costs.
+// From a diagram to a plan: simplify, factor and order, for as long as that saves more than it
+// costs.
 #pragma once
 
 #include "cuts.hpp"
@@ -52,22 +53,24 @@ class Plan {
   // Once the plan is known to fit, a sweep of minutes repays a longer search.
   void polish() {
     for (Piece& piece : pieces) {
-      const double worthwhile = order_share / 4 * least(piece.schedule.seconds, piece.order.seconds);
+      const double worthwhile =
+          order_share / 4 * least(piece.schedule.seconds, piece.order.seconds);
       if (worthwhile < 1) continue;
       const Piece before = piece;
       improve(piece, least(worthwhile, 60.0));
-      if (piece.schedule.bytes > most(before.schedule.bytes, double(control_.max_memory))) piece = before;
+      if (piece.schedule.bytes > most(before.schedule.bytes, double(control_.max_memory)))
+        piece = before;
     }
   }
 
  private:
   // Shares of the predicted time of the sweep.
   static constexpr double draft_share = 0.01, pass_share = 0.04, order_share = 0.12;
-  static constexpr double visit_seconds = 1e-8;
+  static constexpr double visit_seconds = 1e-8, draft_seconds = 1.5e-6;  // for each dart
 
   List<Piece> drafts(Map& map, Factor& into) {
     List<Piece> made;
-    left_ -= 5e-8 * map.darts();
+    left_ -= draft_seconds * map.darts();
     for (Map& part : prime_pieces(map, into, control_)) {
       made.push_back(Piece(std::move(part)));
       Piece& piece = made.back();
@@ -81,14 +84,17 @@ class Plan {
   // Try to replace the piece by cheaper ones, by rerouting its passes.
   bool simplified(const Piece& piece, List<Piece>& waiting) {
     const double round = 8 * visit_seconds * piece.map.darts();
-    const double allowed = least(pass_share * piece.order.seconds, left_ / 3);
+    const double allowed =
+        least(pass_share * piece.order.seconds, (left_ - draft_seconds * piece.map.darts()) / 3);
     if (piece.map.crossings < 3 || allowed < round / 4) return false;
     Map map = piece.map;
     Factor gained;
     const int width = piece.width(), tries = width > 8 ? 200 : width > 5 ? 3 : 1;
     double spent = 0;
-    // Wandering stops soon after its last saving, since the estimate behind `allowed` is then stale.
-    for (int stale = 0, saved = 0; spent < allowed && stale < (saved ? 4 : tries) && gained.sign; ++stale) {
+    // Wandering stops soon after its last saving, since the estimate behind `allowed` is then
+    // stale.
+    for (int stale = 0, saved = 0; spent < allowed && stale < (saved ? 4 : tries) && gained.sign;
+         ++stale) {
       control_.check();
       const int before = map.crossings;
       const int64_t visits = int64_t(most(allowed - spent, round) / visit_seconds);

@@ -28,9 +28,16 @@ struct Order {
 class Planner {
  public:
   Planner(const Wiring& wiring, Random& random, const Control& control)
-      : wiring_(wiring), random_(random), control_(control), n_(wiring.size()),
-        states_(state_counts(wiring.planar)), priority_(n_), weight_(wiring.wires()),
-        nodes_on_(wiring.wires()), opening_(n_), first_(n_ + 1) {
+      : wiring_(wiring),
+        random_(random),
+        control_(control),
+        n_(wiring.size()),
+        states_(state_counts(wiring.planar)),
+        priority_(n_),
+        weight_(wiring.wires()),
+        nodes_on_(wiring.wires()),
+        opening_(n_),
+        first_(n_ + 1) {
     for (const Node& node : wiring.nodes) {
       for (int port = 0; port < node.ports; ++port) ++nodes_on_[node.wire[port]];
     }
@@ -53,13 +60,15 @@ class Planner {
     double patience = patience_for(best);
     for (int turn = 0, stale = 0;; ++turn, ++stale) {
       control_.check();
-      if (turn > (n_ > 12) || (turn && spent_ > cap)) {
-        if (spent_ > least(share * best.seconds, cap) || stale > patience) break;
-      }
+      // A second order, from the end of the first, is what finds the length of a long diagram.
+      const bool may_stop = turn > (n_ > 12) || (turn && best.seconds > hopeless_seconds);
+      if (may_stop && (spent_ > least(share * best.seconds, cap) || stale > patience)) break;
       const bool restart = best.nodes.empty() || turn < 3 || (turn % 400 < 40);
       if (turn % 400 == 0 && turn) current.seconds = HUGE_VAL;  // leave this valley
-      if (restart) start_afresh(turn % 2 && !best.nodes.empty() ? far_end(current, best) : -1);
-      else start_from(current);
+      if (restart)
+        start_afresh(turn % 2 && !best.nodes.empty() ? far_end(current, best) : -1);
+      else
+        start_from(current);
       // Slightly worse orders are accepted too, to get across plateaus.
       if (!grow(current.seconds * (restart ? 1 : 1.05))) continue;
       std::swap(current, trial_);
@@ -73,6 +82,7 @@ class Planner {
   }
 
  private:
+  static constexpr double hopeless_seconds = 1e25;
   static constexpr int max_scan = 128;  // only a hopeless cut has more candidates
 
   // How many tries may pass without a gain. A narrow order has little left to gain, however long.
@@ -103,7 +113,8 @@ class Planner {
   // An order tends to finish at an extremity, which is a good place for another to start.
   int far_end(const Order& current, const Order& best) {
     const Ints& nodes = (current.nodes.empty() ? best : current).nodes;
-    return last_reached_ >= 0 && random_.below(4) ? last_reached_ : nodes[random_.below(2) ? 0 : n_ - 1];
+    return last_reached_ >= 0 && random_.below(4) ? last_reached_
+                                                  : nodes[random_.below(2) ? 0 : n_ - 1];
   }
 
   KG_OUTLINE void clear() {
@@ -164,14 +175,15 @@ class Planner {
       int chosen = 0;
       int64_t lowest = INT64_MAX;
       for (int i = most(0, count - max_scan); i < count; ++i) {
-        const int64_t score = int64_t(change_[candidates_[i]]) * (1 << 24) + priority_[candidates_[i]];
+        const int64_t score =
+            int64_t(change_[candidates_[i]]) * (1 << 24) + priority_[candidates_[i]];
         if (score < lowest) lowest = score, chosen = i;
       }
-      spent_ += 1.5e-9 * least(count, int(max_scan));
+      spent_ += 3e-9 * least(count, int(max_scan));
       const int node = candidates_[chosen];
       candidates_[chosen] = candidates_.back();
       candidates_.pop_back();
-      take(node);
+      if (status_[node] != taken) take(node);
     }
     last_reached_ = trial_.nodes.back();
     if (backward_ < forward_) trial_.reverse();
@@ -180,7 +192,8 @@ class Planner {
   }
 
   void take(int node) {
-    const int step = int(trial_.nodes.size()), cut = (step ? trial_.cuts.back() : 0) + change_[node];
+    const int step = int(trial_.nodes.size()),
+              cut = (step ? trial_.cuts.back() : 0) + change_[node];
     trial_.nodes.push_back(node);
     trial_.cuts.push_back(cut);
     // Polynomials grow, so wide cuts are cheaper early. Past some length, a product tree caps that.
@@ -199,6 +212,9 @@ class Planner {
         const int member = wiring_.members[i];
         if (wire < wiring_.hubs && !first_visit(member)) continue;
         change_[member] -= saving;
+        // Keep a node that has become cheap within reach of the scan.
+        if (status_[member] == candidate && candidates_.size() > max_scan)
+          candidates_.push_back(member);
       }
     }
     for (int i = first_[node]; i < first_[node + 1]; ++i) {

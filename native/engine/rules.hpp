@@ -93,7 +93,8 @@ class RuleMaker {
 
   KG_OUTLINE void resolve(Term term, int shift, Pairing pairing) {
     term.shift = shift;
-    for (int leg = 0; leg < shape_.node.legs; ++leg) term.block[legs + leg] = legs + pairing.side[leg];
+    for (int leg = 0; leg < shape_.node.legs; ++leg)
+      term.block[legs + leg] = legs + pairing.side[leg];
     join(term, 0);
   }
 
@@ -143,7 +144,8 @@ class RuleMaker {
 
   KG_OUTLINE static void add_weight(Outcome& outcome, int shift, int power_of_s, int sign) {
     if (!power_of_s) outcome.weight[max_shift + shift] += sign;
-    for (int k = -1; k <= 1 && power_of_s; ++k) add_weight(outcome, shift + k, power_of_s - 1, sign);
+    for (int k = -1; k <= 1 && power_of_s; ++k)
+      add_weight(outcome, shift + k, power_of_s - 1, sign);
   }
 
   const Shape& shape_;
@@ -162,7 +164,8 @@ class RuleBook {
       if (codes_[page_] == code) return;
     }
     int situations = 1;
-    for (int port = 0; port < max_legs; ++port) situations *= shape.was_open >> port & 1 ? companies : 1;
+    for (int port = 0; port < max_legs; ++port)
+      situations *= shape.was_open >> port & 1 ? companies : 1;
     codes_.push_back(code);
     starts_.push_back(int(index_.size()));
     index_.resize(index_.size() + situations);

@@ -1,8 +1,8 @@
 // Decide between one sweep and a product tree, and estimate the time and memory of the choice.
 //
-// A sweep of a long narrow piece is cubic, since both the degree and the coefficients grow with each
-// step. Cut into stretches, each gives a small transfer matrix, and FLINT multiplies those in a
-// balanced tree. That costs the cube of the number of states, so it pays only at narrow cuts.
+// A sweep of a long narrow piece is cubic, since both the degree and the coefficients grow with
+// each step. Cut into stretches, each gives a small transfer matrix, and FLINT multiplies those in
+// a balanced tree. That costs the cube of the number of states, so it pays only at narrow cuts.
 #pragma once
 
 #include "planner.hpp"
@@ -75,7 +75,8 @@ class Scheduler {
       for (int i = before + 1; i <= end; ++i) {
         schedule.seconds += 3e-7 + states_after(i) * growth_.seconds_per_state(i - before, columns);
         // Both arenas end up as large as the largest step.
-        schedule.bytes = most(schedule.bytes, 2 * states_after(i) * growth_.bytes_per_state(i - before, columns));
+        schedule.bytes = most(schedule.bytes,
+                              2 * states_after(i) * growth_.bytes_per_state(i - before, columns));
       }
       schedule.seconds += columns * states_after(end) * 5e-7 * growth_.degrees * (end - before);
       before = end;
@@ -89,7 +90,8 @@ class Scheduler {
     const int middle = (from + to) / 2;
     const int first = from ? schedule.ends[from - 1] : -1, last = schedule.ends[to - 1];
     const double entries = states_after(first) * states_after(last);
-    schedule.seconds += entries * states_after(schedule.ends[middle - 1]) * growth_.product_seconds(last - first);
+    schedule.seconds +=
+        entries * states_after(schedule.ends[middle - 1]) * growth_.product_seconds(last - first);
     schedule.bytes = most(schedule.bytes, (2 * entries + 8) * 8 * growth_.lanes(last - first));
     add_products(schedule, from, middle);
     add_products(schedule, middle, to);

@@ -38,7 +38,8 @@ class StepMaker {
     Step made;
     Shape& shape = made.shape;
     const Node& at = shape.node = wiring_.nodes[node];
-    for (int port = 0; port < at.ports; ++port) shape.was_open |= (joined_[at.wire[port]] > 0) << port;
+    for (int port = 0; port < at.ports; ++port)
+      shape.was_open |= (joined_[at.wire[port]] > 0) << port;
     for (int leg = 0; leg < at.legs; ++leg) ++joined_[at.wire[at.port_of_leg[leg]]];
     for (int port = 0; port < at.ports; ++port) {
       const int wire = at.wire[port], left = wiring_.legs(wire) - joined_[wire];
@@ -67,7 +68,11 @@ class StepMaker {
 class States {
  public:
   States(RuleBook& rules, Control& control)
-      : rules_(rules), control_(control), keys_(control), fresh_(control), table_(control),
+      : rules_(rules),
+        control_(control),
+        keys_(control),
+        fresh_(control),
+        table_(control),
         found_(control) {
     keys_.fit(1)[0] = 0;
   }
@@ -94,7 +99,9 @@ class States {
         int earlier = 0;
         while (leader[earlier] != leader[port]) ++earlier;
         const Key rest = element[max_legs + port] = block_of(key, leader[port], others);
-        const int company = !rest ? nothing : (rest & (rest - 1)) || (rest & loose_) ? more : one_end;
+        const int company = !rest                                    ? nothing
+                            : (rest & (rest - 1)) || (rest & loose_) ? more
+                                                                     : one_end;
         situation = situation * companies + (earlier < port ? shared + earlier : company);
         moved |= rest;
       }
@@ -102,7 +109,8 @@ class States {
         Key target = key & ~(moved * 31);
         for (int i = 0; i < outcome.blocks; ++i) {
           Key block = 0;
-          for (int bits = outcome.block[i]; bits; bits &= bits - 1) block |= element[__builtin_ctz(bits)];
+          for (int bits = outcome.block[i]; bits; bits &= bits - 1)
+            block |= element[__builtin_ctz(bits)];
           target |= block * lowest_slot(block);
         }
         record(uint32_t(source), number_of(target), outcome);
@@ -130,11 +138,13 @@ class States {
 
   static unsigned lowest_slot(Key block) {
     const uint64_t low = uint64_t(block);
-    return unsigned(low ? __builtin_ctzll(low) : 64 + __builtin_ctzll(uint64_t(block >> 64))) / field_bits;
+    return unsigned(low ? __builtin_ctzll(low) : 64 + __builtin_ctzll(uint64_t(block >> 64))) /
+           field_bits;
   }
 
   size_t home(Key key) const {
-    const uint64_t mixed = (uint64_t(key) + uint64_t(key >> 64) * 0xbf58476d1ce4e5b9) * 0x9e3779b97f4a7c15;
+    const uint64_t mixed =
+        (uint64_t(key) + uint64_t(key >> 64) * 0xbf58476d1ce4e5b9) * 0x9e3779b97f4a7c15;
     return ((mixed ^ mixed >> 29) * 0x94d049bb133111eb) >> (64 - table_bits_);
   }
 
@@ -169,8 +179,10 @@ class States {
 
   // Note each monomial as its list (2 target + negative) in the high half, and its term in the low.
   void record(uint32_t source, uint32_t target, const Outcome& outcome) {
-    uint64_t* out = found_.fit((found_count_ + outcome.terms.size()) | 255, found_count_) + found_count_;
-    for (int term : outcome.terms) *out++ = uint64_t(2 * target + term % 2) << 32 | (16 * source + term / 2);
+    uint64_t* out =
+        found_.fit((found_count_ + outcome.terms.size()) | 255, found_count_) + found_count_;
+    for (int term : outcome.terms)
+      *out++ = uint64_t(2 * target + term % 2) << 32 | (16 * source + term / 2);
     found_count_ += outcome.terms.size();
   }
 
@@ -186,7 +198,8 @@ class States {
       shifts |= 1 << found_[i] % 16;
     }
     transition.fan_in = 0;
-    for (size_t i = 0; i < lists; i += 2) transition.fan_in = most(transition.fan_in, start[i] + start[i + 1]);
+    for (size_t i = 0; i < lists; i += 2)
+      transition.fan_in = most(transition.fan_in, start[i] + start[i + 1]);
     for (size_t i = 0; i < lists; ++i) start[i + 1] += start[i];
     for (size_t i = found_count_; i--;) {
       if (i % 65536 == 65535) control_.check();

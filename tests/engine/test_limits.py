@@ -11,16 +11,7 @@ from kgmath.engine.evaluate import plan
 from kgmath.engine.plan import Plan
 from kgmath.engine.settings import container_limits, parse_size
 from tests import published
-from tests.oracle import closed
-
-
-def weave(strands, rows):
-    """An alternating braid closure: nothing simplifies it."""
-    row = " ".join(f"{'x' if i % 2 else 'xi'}({i})" for i in range(1, strands))
-    cups, caps = range(1, strands + 1), range(strands, 0, -1)
-    return closed(
-        " ".join([f"cup({i})" for i in cups] + [row] * rows + [f"cap({i})" for i in caps])
-    )
+from tests.oracle import weave
 
 
 def test_a_plan_past_the_limit_is_refused_with_its_figures(cli):

@@ -2,6 +2,7 @@
 
 import json
 import random
+from pathlib import Path
 
 import pytest
 
@@ -9,15 +10,14 @@ from kgmath import Diagram, Family, yamada
 from kgmath.engine import product_tree
 from kgmath.engine.evaluate import plan
 from tests import published
-from tests.oracle import closed, random_diagram, shuffled
+from tests.oracle import braid_closure, closed, random_diagram, shuffled
 from tests.published import s
 
 
 def braid(strands, crossings, seed, kinds=("x", "xi")):
     rng = random.Random(seed)
     middle = [f"{rng.choice(kinds)}({rng.randrange(1, strands)})" for _ in range(crossings)]
-    cups, caps = range(1, strands + 1), range(strands, 0, -1)
-    return closed(" ".join([f"cup({i})" for i in cups] + middle + [f"cap({i})" for i in caps]))
+    return braid_closure(strands, middle)
 
 
 @pytest.mark.parametrize("vertex_share", [0, 0.1, 0.5])
@@ -42,8 +42,7 @@ def test_a_wide_conjugate_of_the_trivial_braid_is_undone():
     # Braid relations hide the cancellation from Reidemeister II.
     word = [f"x({i}) x({i + 1}) x({i})" for i in half if i < 11]
     word += [f"xi({i + 1}) xi({i}) xi({i + 1})" for i in reversed(half) if i < 11]
-    cups, caps = [f"cup({i})" for i in range(1, 13)], [f"cap({i})" for i in range(12, 0, -1)]
-    assert yamada(closed(" ".join(cups + word + caps)), engine="native") == s**12
+    assert yamada(braid_closure(12, word), engine="native") == s**12
 
 
 def test_sums_are_factored():
@@ -91,8 +90,8 @@ def test_any_thread_count_gives_the_same_value():
     assert values.pop()(1) in [3**k for k in range(1, 8)]
 
 
-def test_the_benchmark_diagrams(shared):
-    folder = shared / "cases" / "speed"
+def test_the_benchmark_diagrams():
+    folder = Path(__file__).parents[1] / "benchmarks" / "speed"
     for name, residue in json.loads((folder / "expected.json").read_text()).items():
         diagram = Diagram.parse((folder / f"{name}.pd").read_text())
         mixed_up = shuffled(diagram, 1)
