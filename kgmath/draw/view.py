@@ -41,7 +41,7 @@ def clearest_view(graph: SpatialGraph) -> Projection:
     kept[lines.end_slots] = True
     thin = lines.keeping(kept)
     work = len(thin.points) + 10 * len(usual.diagram.crossings)
-    views = fibonacci_views(min(200, _WORK // work))
+    views = fibonacci_views(min(120, _WORK // work))
     ranked = []
     for number, rotation in enumerate(views):
         with suppress(IrregularView):

@@ -17,7 +17,7 @@ inline Point* points_of(double* numbers) { return reinterpret_cast<Point*>(numbe
 // the line search follows one smooth function.
 struct Step {
   Step(const Strands& strands, const int64_t* unknown, double opening)
-      : clusters(strands), blocks(clusters, opening), metric(clusters, blocks, unknown) {}
+      : clusters(strands), blocks(clusters, unknown, opening), metric(clusters, blocks, unknown) {}
 
   Clusters clusters;
   Blocks blocks;
@@ -42,7 +42,8 @@ KG_API void* kg_step_open(const double* points, const int64_t* names, int64_t* n
 KG_API void kg_step_close(void* handle) { delete static_cast<kg::relax::Step*>(handle); }
 
 // Writes the tangent-point, length, bending and tube terms at `points`. `weights` has those of the
-// last three, and the tube's width. `gradient` gets that of the sum, but only if `differentiate` is set.
+// last three, and the tube's width. With `differentiate`, the gradient of the weighted sum is added
+// to `gradient`, slot by slot; without, that array is scratch space.
 KG_API int64_t kg_step_energy(void* handle, const double* points, const int64_t* bends, int64_t count,
                               const double* weights, double* terms, double* gradient, int64_t differentiate) {
   using namespace kg::relax;
@@ -67,11 +68,11 @@ KG_API void kg_step_metric(void* handle, const double* motion, double* out) {
 }
 
 // Finds the metric's close part, and returns the number of its 4 by 4 matrices.
-KG_API int64_t kg_step_find_close(void* handle, double boost) {
+KG_API int64_t kg_step_find_close(void* handle) {
   auto& step = *static_cast<kg::relax::Step*>(handle);
   try {
     step.rows.clear(), step.entries.clear();
-    step.metric.close_part(boost, step.rows, step.entries);
+    step.metric.close_part(step.rows, step.entries);
     return int64_t(step.rows.size() / 4);
   } catch (const std::bad_alloc&) {
     return -1;

@@ -13,10 +13,15 @@ struct Block {
 class Blocks {
  public:
   // Two clusters make one block if their radii add up to less than `opening` times their distance.
-  // With an opening of 0 the sum is direct.
-  KG_OUTLINE Blocks(Clusters& clusters, double opening) : clusters_(clusters) {
+  // With an opening of 0 the sum is direct. Two pinned segments (row 0 of `unknown`) add only a
+  // constant, which could drown the rest, and are left out.
+  KG_OUTLINE Blocks(Clusters& clusters, const int64_t* unknown, double opening) : clusters_(clusters) {
+    auto moves = [&](int a) { return unknown[clusters[a].segment] || unknown[clusters[a].segment + 1]; };
     auto settles = [&](int a, int b) {
-      if (clusters[a].is_stretch() && clusters[b].is_stretch()) return add_segments(a, b), true;
+      if (clusters[a].is_stretch() && clusters[b].is_stretch()) {
+        if (moves(a) || moves(b)) add_segments(a, b);
+        return true;
+      }
       if (!are_far(a, b, opening)) return false;
       return all.push_back({a, b, false}), true;
     };

@@ -75,7 +75,7 @@ class Metric {
 
   // The part of the metric that comes from close blocks. It is sparse and holds all the stiffest
   // terms, so it makes a preconditioner. Each pair of segments gives four rows and a 4 by 4 matrix.
-  KG_OUTLINE void close_part(double boost, List<int64_t>& rows, List<double>& entries) const {
+  KG_OUTLINE void close_part(List<int64_t>& rows, List<double>& entries) const {
     int last_s = -1, last_t = -1;
     for (size_t k = 0; k < weights_.size(); ++k) {
       const Block& block = blocks_.all[k];
@@ -89,7 +89,7 @@ class Metric {
       const Stencil &a = stencils_[block.a], &b = stencils_[block.b];
       const Point slopes[] = {-1 * a.slope, a.slope, b.slope, -1 * b.slope};
       const double values[] = {1 - a.middle, a.middle, b.middle - 1, -b.middle};
-      const double weight = a.length * b.length * (clusters_.joint(s, t) >= 0 ? boost : 1);
+      const double weight = a.length * b.length;
       for (int i = 0; i < 16; ++i) {
         entries.end()[i - 16] += weight * (weights_[k].high * dot(slopes[i / 4], slopes[i % 4]) +
                                            weights_[k].low * values[i / 4] * values[i % 4]);

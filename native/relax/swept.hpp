@@ -43,36 +43,58 @@ class Swept {
   }
 
  private:
-  static constexpr int most_proofs = 64;
+  static constexpr int most_proofs = 2000;  // for one pair of segments
 
   struct Speed {
     Point mean{};
     double spread = 0;
   };
 
+  // The ends of two moving stretches: 0 and 1 bound the first, and 2 and 3 the second.
+  struct Pair {
+    Point start[4], motion[4];
+  };
+
   // Lower `safe` to the time up to which the segment pq is proved clear of the segment ab.
   KG_OUTLINE void advance(int p, int q, int a, int b) {
-    const int slots[] = {p, q, a, b};
-    double time = 0, floor = floor_;
-    for (int proof = 0; proof < most_proofs; ++proof) {
+    const Point* at = clusters_.strands.at;
+    const double floor = share_ ? most(floor_, share_ * geometry::gap(at[p], at[q], at[a], at[b]).width()) : floor_;
+    proofs_left_ = most_proofs;
+    advance({{at[p], at[q], at[a], at[b]}, {motion_[p], motion_[q], motion_[a], motion_[b]}}, 0, floor);
+  }
+
+  KG_OUTLINE void advance(const Pair& pair, double time, double floor) {
+    const Point* motion = pair.motion;
+    while (time < safe && proofs_left_-- > 0) {
       Point at[4];
-      for (int k = 0; k < 4; ++k) at[k] = clusters_.strands.at[slots[k]] + time * motion_[slots[k]];
+      for (int k = 0; k < 4; ++k) at[k] = pair.start[k] + time * motion[k];
       const Gap way = geometry::gap(at[0], at[1], at[2], at[3]);
-      if (proof == 0) floor = most(floor, share_ * way.width());
       const Point axis = separating(at, way);
       double wait = 1;
       for (int k = 0; k < 4; ++k) {
         const int i = k / 2, j = 2 + k % 2;
-        const double room = dot(axis, at[j] - at[i]) - floor;
-        const double closing = dot(axis, motion_[slots[i]] - motion_[slots[j]]);
+        const double room = dot(axis, at[j] - at[i]) - floor, closing = dot(axis, motion[i] - motion[j]);
         if (!(room > 0) || closing != closing) wait = 0;
         else if (closing > 0) wait = least(wait, room / closing);
       }
       if (time + wait >= safe) return;
       time += 0.9 * wait;
-      if (wait <= 1e-3 * time) break;
+      if (way.width() < 1.05 * floor) break;
+      // A stretch that turns soon reaches any plane, however wide the gap stays. Its halves take longer.
+      const double turns[] = {length(motion[1] - motion[0]), length(motion[3] - motion[2])};
+      if (most(turns[0], turns[1]) * (safe - time) > 8 * way.width()) {
+        const int first = turns[0] > turns[1] ? 0 : 2;
+        for (int end = first; end < first + 2; ++end) {
+          Pair half = pair;
+          half.start[end] = 0.5 * (pair.start[first] + pair.start[first + 1]);
+          half.motion[end] = 0.5 * (motion[first] + motion[first + 1]);
+          advance(half, time, floor);
+        }
+        return;
+      }
+      if (wait <= 1e-4 * time || wait == 0) break;
     }
-    safe = time;
+    safe = least(safe, time);
   }
 
   // A unit vector from one segment to the other. Across a tiny gap, rounding tilts the line
@@ -94,6 +116,7 @@ class Swept {
   const Point* motion_;
   const double floor_, share_;
   List<Speed> speeds_;
+  int proofs_left_ = 0;
 };
 
 // The least gap between two segments, in the sense of geometry::clearance.

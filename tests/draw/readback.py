@@ -1,6 +1,7 @@
 """Read a diagram back from SVG text, as a reader would: from the ink alone."""
 
 import re
+from itertools import groupby
 from xml.etree import ElementTree
 
 import numpy as np
@@ -144,6 +145,7 @@ def _ink(svg):
                 elif line:
                     line.append((line[-1] + points[0]) / 2)
                 line.append(points[-1])
+            line = [point for point, _ in groupby(line)]
             (bars if float(path.get("stroke-width")) > 5 else lines).append(np.array(line))
     dots = [complex(float(c.get("cx")), -float(c.get("cy"))) for c in root.findall("{*}circle")]
     return lines, bars, dots

@@ -16,8 +16,6 @@ OPENING = 0.25  # clusters act as wholes if their radii add up to this share of 
 SOLVE_ITERATIONS, SOLVE_TOLERANCE = 60, 1e-4
 TERMS = ("tangent_point", "length", "bending", "tube")
 
-_BOOST = 4.0  # neighbouring segments stand in for the further ones in the preconditioner
-
 
 class Weights(NamedTuple):
     """The weights of the penalties. That of the tangent-point energy is 1."""
@@ -86,7 +84,7 @@ class Landscape:
         return np.asarray(motion).reshape(-1, 3)
 
     def _close_part(self, mass: float) -> csc_array:
-        count = checked(self._unit.kg_step_find_close(self._handle, _BOOST))
+        count = checked(self._unit.kg_step_find_close(self._handle))
         rows, entries = np.empty((count, 4), dtype=np.int64), np.empty(16 * count)
         self._unit.kg_step_read_close(self._handle, rows, entries)
         i, j = np.repeat(rows, 4), np.tile(rows, 4).ravel()

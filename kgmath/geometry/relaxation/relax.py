@@ -76,7 +76,7 @@ def relax_in_stages(
     gap = _separation(lines, nodes) if separation is None else _given_separation(separation, scale)
     states: list[Polylines] = [lines]
     save = states.append if replay else lambda _: None
-    save(lines := cut(lines, STAGES[0].segment_length(lines, gap)))
+    save(lines := cut(lines, STAGES[-1].segment_length(lines, gap)))
     pins = Pins.of(lines, nodes, collar)
 
     graphs = {"input": rebuilt(source, given)}

@@ -39,8 +39,8 @@ def _slid(fine: Polylines, coarse: Polylines) -> Floats | None:
     """The samples of `fine` laid on the segments of `coarse`, whose samples must be among them."""
     slid = []
     for many, few in zip(fine.curves(), coarse.curves(), strict=True):
-        index = {point.tobytes(): i for i, point in enumerate(many[1:], 1)}
-        kept = [0, *(index.get(point.tobytes(), -1) for point in few[1:])]
+        index = {tuple(point): i for i, point in enumerate(many[1:].tolist(), 1)}
+        kept = [0, *(index.get(tuple(point), -1) for point in few[1:].tolist())]
         if (np.diff(kept) <= 0).any() or kept[-1] != len(many) - 1 or (many[0] != few[0]).any():
             return None
         run = np.append(0, np.linalg.norm(np.diff(many, axis=0), axis=1).cumsum())

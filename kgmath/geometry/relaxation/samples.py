@@ -63,19 +63,27 @@ def cut(lines: Polylines, length: float) -> Polylines:
     # Edges repel hard where they meet. Cutting their first segments would feed that without end.
     at_branch = np.zeros(len(lines.points), dtype=bool)
     at_branch[(lines.end_slots - np.array([0, 1]))[lines.degrees[lines.ends] == 3]] = True
-    longest: Any = length * np.where(at_branch[lines.segments], _LONGEST_AT_BRANCH, _LONGEST)
+    wanted = length * np.where(at_branch, _LONGEST_AT_BRANCH, _LONGEST)
+    longest: Any = np.minimum(wanted, _longest_in_edge(lines))[lines.segments]
     return moves.subdivided(lines, longest)
 
 
-def resampled(lines: Polylines, pins: Pins, length: float) -> Iterator[Polylines]:
+def resampled(lines: Polylines, pins: Pins, length: float, floor: float) -> Iterator[Polylines]:
     """The states on the way to segments of about `length`. None drops two neighbouring samples."""
     yield (lines := cut(lines, length))
-    room, idle, parity = clearance(lines) / 2, 0, 0
+    room, idle, parity = max(clearance(lines) / 2, 2 * floor), 0, 0
     while idle < 2:
-        held = pins.slots(lines)
+        held, run = pins.slots(lines), run_of(lines)
+        held[1:-1] |= run[2:] - run[:-2] > 0.8 * _longest_in_edge(lines)[1:-1]
         held[parity::2] = True
         left = moves.surviving(lines, pinned=held, longest=_MERGED * length, clearance=room)
         idle, parity = idle + 1, 1 - parity
         if not left.all():
             idle = 0
             yield (lines := lines.keeping(left))
+
+
+def _longest_in_edge(lines: Polylines) -> Floats:
+    """By slot. A cycle of very few segments would not feel itself, and could collapse."""
+    share = np.where(lines.ends[:, 0] == lines.ends[:, 1], 0.15, 0.7)
+    return np.repeat(share * lines.lengths, np.diff(lines.starts))

@@ -53,30 +53,30 @@ def run_stage(
     """The shape after at most `steps` steps, and their record. Every state goes to `save`."""
     rounds: list[dict[str, Any]] = []
     taken, ending, farthest = 0, "", separation
+    floor = min(TOLERANCE, clearance(lines) / 4)
     with progress.task(f"Relaxing: {stage.name}", steps) as advance:
         while not ending:
             segment = stage.segment_length(lines, separation)
-            for lines in resampled(lines, pins, segment):  # noqa: B020
+            for lines in resampled(lines, pins, segment, floor):  # noqa: B020
                 save(lines)
             pinned, weights = pins.slots(lines), stage.weights(separation, segment)
-            floor = min(TOLERANCE, clearance(lines) / 10)
-            energies: list[float] = []
+            energies: list[list[float]] = []
             for _ in range(min(_ROUND, steps - taken)):
                 if (step := descend(lines, pinned, weights, floor, farthest)) is None:
                     ending = "no acceptable step"
                     break
-                energies += [step.after] if energies else [step.before, step.after]
+                energies.append([step.before, step.after])
                 lines, farthest = step.lines, min(3 * step.distance, lines.size / 4)
                 save(lines)
                 taken += 1
                 advance(1)
-            if not ending and energies[0] - energies[-1] < _SETTLED * energies[0]:
+            if not ending and energies[-1][1] > (1 - _SETTLED) * energies[0][0]:
                 ending = "settled"
             elif not ending and taken == steps:
                 ending = "step limit"
             settings = {"segments": len(lines.segments), "weights": weights._asdict()}
-            rounds.append({**settings, "tolerance": floor, "energies": energies})
-    return lines, {"steps": taken, "ending": ending, "rounds": rounds}
+            rounds.append({**settings, "energies": energies})
+    return lines, {"steps": taken, "ending": ending, "tolerance": floor, "rounds": rounds}
 
 
 def measures(lines: Polylines, scale: float) -> dict[str, Any]:
