@@ -9,6 +9,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from kgmath.engine import cache
 Addresses = Callable[[str], int]  # from an entry point's name to its code
 
 _TUNING = ["-march=native"] if platform.machine() in ("x86_64", "AMD64") else []
+_RETRY_SECONDS = 24 * 3600
 _CLING_FLAGS = " ".join(["-O2", *_TUNING])
 _COMPILER_FLAGS = ["-std=c++17", "-O3", *_TUNING, "-shared", "-fPIC", "-pthread", "-w"]
 
@@ -86,7 +88,15 @@ def _cppyy() -> Any:
         environment = {**os.environ, **settings, "CLING_STANDARD_PCH": str(target)}
         environment["CLING_REBUILD_PCH"] = "1"
         probe = [sys.executable, "-c", _PROBE]
-        _run(probe, environment, target, "cppyy", "Preparing cppyy's header, once")
+        # Finding out that cppyy is broken is slow, so the finding is kept for a day.
+        failure = cache.folder() / f"cppyy-{key}.failed"
+        if failure.exists() and time.time() - failure.stat().st_mtime < _RETRY_SECONDS:
+            raise BackendError(failure.read_text("utf-8"))
+        try:
+            _run(probe, environment, target, "cppyy", "Preparing cppyy's header, once")
+        except BackendError as error:
+            failure.write_text(str(error), "utf-8")
+            raise
 
     saved = dict(os.environ)
     try:

@@ -1,4 +1,4 @@
-"""Serve SmolLM2-135M on loopback with llama.cpp, and print its URL. It stops with standard input."""
+"""Serve SmolLM2-135M on loopback with llama.cpp and print its URL, until standard input ends."""
 
 import importlib.util
 import sys
