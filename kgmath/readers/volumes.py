@@ -147,7 +147,10 @@ def _tiff(data: bytes) -> tuple[Array, dict[str, Any]]:
 
 def _is_binary(data: bytes, kind: str) -> bool:
     if kind == "stl":
-        return len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
+        size = 84 + 50 * int.from_bytes(data[80:84], "little")
+        if len(data) != size and b"\0\0\0\0" in data[:4096]:
+            raise InputError(f"the binary STL should have {size:,} bytes, and has {len(data):,}")
+        return len(data) == size
     return kind == "ply" and b"format binary" in data[:4096]
 
 

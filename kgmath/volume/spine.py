@@ -43,6 +43,7 @@ def extract(volume: Volume, *, max_degree: int | None = None, keep_leaves: bool 
     padded, corner = occupied_box(volume)
     with progress.task("Thinning"):
         graph = _traced(padded, volume.betti.components, keep_leaves)
+    _require_betti(graph, volume.betti)
     forks = [graph.nodes[node]["pos"].astype(int) for node, degree in graph.degree if degree > 2]
     split = junctions.split_vertices(graph, max_degree) if max_degree else 0
     graph = graph.transformed(np.diag(volume.spacing), volume.origin + volume.spacing * corner)
@@ -52,7 +53,6 @@ def extract(volume: Volume, *, max_degree: int | None = None, keep_leaves: bool 
             sample = forks[:: len(forks) // _SAMPLED + 1]
             radius = min(junctions.radius_at(padded, fork, volume.spacing) for fork in sample)
             graph = _merged(graph, radius, max_degree)
-    _require_betti(graph, volume.betti)
     return Spine(graph, (*volume.notes, *_notes(volume, split)))
 
 
@@ -60,7 +60,7 @@ def _require_betti(graph: SpatialGraph, expected: Betti) -> None:
     if (found := betti_of_graph(graph)) != expected:
         raise CheckError(
             f"the volume has {expected}, but its skeleton has {found}, so it is no spine; "
-            "smooth the volume, or sample it more finely"
+            "a solid that is no handlebody, such as one with a knotted tunnel, has none"
         )
 
 

@@ -88,6 +88,7 @@ FAULTS = {
     "g.ply": (b"", "empty"),
     "h.obj": (CUBE[:-10].encode(), "is open"),
     "i.stl": (b"solid x\nendsolid x\n", "empty"),
+    "k.stl": (bytes(80) + b"\x02\0\0\0" + bytes(60), "should have 184 bytes"),
     "j.obj": (CUBE.replace("v 1 1 1", "v 1 nan 1").encode(), "not finite"),
 }
 

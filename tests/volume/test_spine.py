@@ -65,6 +65,14 @@ def test_a_skeleton_that_loses_a_handle_fails_the_check(monkeypatch):
         Volume(torus_samples() < 0.25).spine()
 
 
+def test_the_outside_of_a_knot_has_one_handle_and_no_spine():
+    outside = ~trefoil_mask()
+    outside[23 + 18 :, 23:26, 10:13] = False  # a shaft from the knot to the open air
+    assert Volume(outside).betti == (1, 1, 0)
+    with pytest.raises(CheckError, match="no handlebody"):
+        Volume(outside).spine()
+
+
 def test_leaves_go_unless_they_are_wanted():
     ring = [(10, 10, 6), (30, 10, 6), (30, 30, 6), (10, 30, 6), (10, 10, 6)]
     volume = Volume(tubes(ring, [(30, 20, 6), (50, 20, 6)], radius=3, shape=(56, 40, 13)))
