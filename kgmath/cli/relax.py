@@ -83,7 +83,7 @@ def _rows(record: dict[str, Any]) -> list[output.Row]:
     for stage in record["stages"]:
         shape = (
             f"{stage['segments']:,} segments, length {stage['length']:.4g}, "
-            f"clearance {stage['clearance']:.3g}, energy {stage['energy']['tangent_point']:.4g}"
+            f"clearance {stage['clearance']:.3g}, repulsion {stage['energy']['tangent_point']:.4g}"
         )
         steps = f", {stage['steps']} steps ({stage['ending']})" if "steps" in stage else ""
         rows.append((stage["name"], shape + steps))

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.sparse import coo_array, eye_array
+from scipy.sparse import coo_array, diags_array
 from scipy.sparse.linalg import splu
 from scipy.spatial import KDTree
 
 from kgmath.diagram.rotation import Rotation
-from kgmath.draw.orthogonal import Points, darts_after
+from kgmath.draw.orthogonal import Points, darts_after, total_length
 from kgmath.errors import LimitError
 
 Routes = dict[int, Points]  # the polyline of each arc, from the smaller of its darts
@@ -34,8 +34,8 @@ _MAX_BEADS = 400_000
 
 def rounded(rotation: Rotation, routes: Routes) -> Routes:
     """Smooth routes that draw the same map as these."""
-    if _GRID * sum(np.abs(np.diff(route)).sum() for route in routes.values()) > _MAX_BEADS:
-        raise LimitError("this diagram is nested too deeply to fit in a legible picture")
+    if _GRID * total_length(routes) > _MAX_BEADS:
+        raise LimitError("the layout of this diagram is too large for a legible picture")
     routes = {dart: _subdivided(_GRID * route) for dart, route in routes.items()}
     stride, work = 0.5, 0
     for _ in range(_ROUNDS):
@@ -128,7 +128,10 @@ class _Wires:
     def descend(self, stride: float) -> Routes:
         """Descend with momentum, taking the wires' own forces implicitly."""
         beads, velocity = self.beads, np.zeros_like(self.beads)
-        solve = splu((self.hessian + eye_array(len(beads))).tocsc()).solve
+        # Only beads that feel others need much drag, so long free wires can shorten quickly.
+        crowding = np.bincount(_near_pairs(beads, self.rank).ravel(), minlength=len(beads))
+        drag = diags_array(np.clip(crowding / 8, 0.02, 1))
+        solve = splu((self.hessian + drag).tocsc()).solve
         for _ in range(_STEPS):
             ahead: Any = beads + 0.85 * velocity
             velocity = ahead + solve(_repulsion(ahead, self.rank) - self.hessian @ ahead) - beads
@@ -137,12 +140,15 @@ class _Wires:
         return {dart: beads[chain] for dart, chain in self.chains.items()}
 
 
-def _repulsion(beads: Points, rank: NDArray[np.int64]) -> Points:
+def _near_pairs(beads: Points, rank: NDArray[np.int64]) -> NDArray[np.intp]:
     tree = KDTree(np.column_stack([beads.real, beads.imag]))
-    first, second = tree.query_pairs(_REACH, output_type="ndarray").T
+    pairs = tree.query_pairs(_REACH, output_type="ndarray").T
     # Neighbours along a wire are left out, or they would make it grow without end.
-    far = np.abs(rank[first] - rank[second]) > _NEIGHBOURS
-    first, second = first[far], second[far]
+    return pairs.compress(np.abs(rank[pairs[0]] - rank[pairs[1]]) > _NEIGHBOURS, axis=1)
+
+
+def _repulsion(beads: Points, rank: NDArray[np.int64]) -> Points:
+    first, second = _near_pairs(beads, rank)
     apart = beads[first] - beads[second]
     square = np.maximum(apart.real**2 + apart.imag**2, 1e-6)
     push = apart * (1 - square / _REACH**2) / (square * (0.25 * square + 0.75))

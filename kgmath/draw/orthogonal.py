@@ -21,9 +21,22 @@ Points = NDArray[np.complex128]
 _Side = tuple[int, int]  # a heading in quarter turns from east, and the grid line that it lies on
 _Entries = list[tuple[int, int, float]]
 
+_MOST_TRIES = 12
+
 
 def grid_routes(rotation: Rotation) -> dict[int, Points]:
     """The polyline of each arc, keyed by the smaller of its darts and starting there."""
+    # Many shapes have equally few bends, and some of them sprawl.
+    tries = min(_MOST_TRIES, 1 + len(rotation.mate) // 40, 1 + 10_000 // len(rotation.mate))
+    return min((_routes(rotation, seed) for seed in range(tries)), key=total_length)
+
+
+def total_length(routes: dict[int, Points]) -> float:
+    """The length of all the polylines."""
+    return float(sum(np.abs(np.diff(route)).sum() for route in routes.values()))
+
+
+def _routes(rotation: Rotation, seed: int) -> dict[int, Points]:
     caged, cages = _caged(rotation)
     owner, (face, faces) = caged.owners(), caged.faces()
     inside = {face[caged.first[cage[0]] + 2] for cage in cages}
@@ -31,7 +44,7 @@ def grid_routes(rotation: Rotation) -> dict[int, Points]:
     sizes = np.bincount(
         [f for f, a in zip(face, caged.labels, strict=True) if a in labels] + [faces]
     )
-    headings = _headings(caged, *_shape(caged, inside, outer := int(sizes[:-1].argmax())))
+    headings = _headings(caged, *_shape(caged, inside, outer := int(sizes[:-1].argmax()), seed))
 
     corners = count(len(caged.records))
     nodes: dict[int, list[int]] = {}
@@ -73,7 +86,9 @@ def _caged(rotation: Rotation) -> tuple[Rotation, list[list[int]]]:
     return Rotation(records), cages
 
 
-def _shape(rotation: Rotation, rectangles: set[int], outer: int) -> tuple[list[int], list[int]]:
+def _shape(
+    rotation: Rotation, rectangles: set[int], outer: int, seed: int
+) -> tuple[list[int], list[int]]:
     """The quarter turns from each dart to the next at its node, and its arc's right-hand bends."""
     face, faces = rotation.faces()
     darts = len(face)
@@ -89,7 +104,8 @@ def _shape(rotation: Rotation, rectangles: set[int], outer: int) -> tuple[list[i
         if face[dart] in rectangles:
             most[mate], most[darts + mate] = 2, 0
     bends = np.repeat([0.0, 1.0], darts)
-    found = _solve(bends, entries, totals, totals, Bounds(1 - bends, most)).tolist()
+    cost = bends + 0.01 * np.random.default_rng(seed).random(2 * darts)
+    found = _solve(cost, entries, totals, totals, Bounds(1 - bends, most)).tolist()
     return found[:darts], [found[darts + d] - found[darts + m] for d, m in enumerate(rotation.mate)]
 
 

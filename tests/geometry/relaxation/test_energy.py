@@ -11,7 +11,7 @@ SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
 
 
 def pairs_of(points):
-    """Lengths, tangents, and for each ordered pair the weight l_s l_t, the distance and its normal part."""
+    """Lengths, tangents, and for each ordered pair l_s l_t, the distance and its normal part."""
     steps = np.diff(points, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
     tangents, centres = steps / lengths[:, None], points[:-1] + steps / 2

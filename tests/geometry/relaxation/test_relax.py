@@ -41,7 +41,8 @@ def test_a_hundred_random_polygons_and_graphs_keep_their_polynomials():
         relaxed = relax(graph, steps=4, separation=1.5, pin=["all", "none"][seed % 2])
         first, *_, last = relaxed.graph["relaxation"]["stages"]
         assert last["length"] != pytest.approx(first["length"], rel=1e-3)
-        assert value(relaxed) == (expected := value(graph)), seed
+        expected = value(graph)
+        assert value(relaxed) == expected, seed
         values.add(tuple(expected))
     assert len(values) > 50
 
