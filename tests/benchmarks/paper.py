@@ -121,7 +121,5 @@ if __name__ == "__main__":
             for claim, holds, detail in check(Path(scratch)):
                 row(claim, "not run" if holds is None else "holds" if holds else "FAILS", detail)
                 failed |= holds is False
-    print(
-        f"\n{duration(time.perf_counter() - started)} in all. docs/paper.md lists what does not hold."
-    )
+    print(f"\n{duration(time.perf_counter() - started)} in all. docs/paper.md lists what differs.")
     raise SystemExit(failed)
