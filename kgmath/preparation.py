@@ -76,6 +76,8 @@ def leaf_advice(graph: SpatialGraph) -> list[str]:
 
 
 def _note(graph: SpatialGraph, *sentences: str) -> None:
+    if not isinstance(graph.graph.get("notes", []), list | tuple):
+        graph.graph["notes_"] = graph.graph["notes"]  # the user's own attribute
     graph.graph["notes"] = [*notes_of(graph), *sentences]
 
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
-from kgmath.errors import InputError, LimitError, warn
+from kgmath.errors import InputError, LimitError, excerpt, warn
 from kgmath.geometry import chains, choice, contacts, contraction, moves
-from kgmath.geometry.polylines import Edge, Floats, Polylines, as_points
+from kgmath.geometry.polylines import Edge, Floats, Polylines, as_floats, as_points
 from kgmath.geometry.projection import Projection
 
 if TYPE_CHECKING:
@@ -74,11 +74,13 @@ class SpatialGraph(_MultiGraph):
         linear = as_points(np.eye(3) if matrix is None else matrix, "the matrix")
         if linear.shape != (3, 3) or np.linalg.matrix_rank(linear) < 3:
             raise InputError("the matrix must be 3 by 3 and invertible")
+        if (shift := as_floats(shift)) is None or shift.shape not in ((), (3,)):
+            raise InputError("the shift must be three numbers")
         lines = Polylines.of(self)
         positions, points = (p @ linear.T + shift for p in (lines.positions, lines.points))
         moved = rebuilt(self, replace(lines, positions=positions, points=points))
-        if "view" in moved.graph:
-            moved.graph["view"] = tuple((linear @ self.graph["view"]).tolist())
+        if (view := own_view(self)) is not None:
+            moved.graph["view"] = tuple((linear @ (view[2] if view.ndim == 2 else view)).tolist())
         return moved
 
     def mirror(self) -> SpatialGraph:
@@ -148,12 +150,15 @@ def projection_of(
     graph: nx.Graph[Any], view: Any = None, *, reduce: bool | None = None, views: int = choice.VIEWS
 ) -> Projection:
     """`SpatialGraph.project`, for any networkx graph that keeps the contract."""
-    preferred = graph.graph.get("view")
-    if not isinstance(preferred, tuple | list | np.ndarray):  # a user's attribute of that name
-        preferred = None
     return choice.project(
-        Polylines.of(graph), view, reduce=reduce, views=views, preferred=preferred
+        Polylines.of(graph), view, reduce=reduce, views=views, preferred=own_view(graph)
     )
+
+
+def own_view(graph: nx.Graph[Any]) -> Floats | None:
+    """The view that a graph names for itself. A user's other attribute of that name is none."""
+    view = as_floats(graph.graph.get("view"))
+    return view if view is not None and view.shape in ((3,), (3, 3)) else None
 
 
 def embedded(graph: nx.Graph[Any]) -> tuple[nx.Graph[Any], Polylines]:
@@ -214,6 +219,6 @@ def _same(a: Any, b: Any) -> bool:
 
 
 def _positive(value: float, name: str) -> float:
-    if not value > 0:
-        raise InputError(f"{name} must be more than 0, not {value}")
+    if not hasattr(value, "__float__") or not value > 0:
+        raise InputError(f"{name} must be more than 0, not {excerpt(str(value))}")
     return value

@@ -145,3 +145,20 @@ def test_nothing_and_a_lone_node():
     assert value(SpatialGraph()) == [1]
     assert value(straight([(1, 2, 3)], [])) == [-1]
     assert value(straight(np.eye(3), [(0, 1), (1, 2), (2, 0)])) == UNKNOT
+
+
+@pytest.mark.parametrize("view", ["front", ["front", "top"], [1, 2], None])
+def test_a_users_own_view_and_notes_are_kept(view):
+    graph = kgmath.construct("3_1*").embedding()
+    graph.graph.update(view=view, notes="mine")
+    mirrored = kgmath.read(graph.mirror(), remove_leaves=True)
+    assert value(mirrored) == TREFOIL
+    assert (mirrored.graph["view"], mirrored.graph["notes_"]) == (view, "mine")
+
+
+def test_arguments_of_the_wrong_kind_are_refused():
+    graph = kgmath.construct("3_1").embedding()
+    with pytest.raises(InputError, match="shift"):
+        graph.transformed(shift=(1, 2))
+    with pytest.raises(InputError, match="tolerance"):
+        graph.smoothed("a little")
