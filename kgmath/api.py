@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, Unpack, cast
 
 from kgmath import sources
@@ -12,7 +11,8 @@ from kgmath.diagram.model import Diagram
 from kgmath.engine import evaluate as engine
 from kgmath.engine.plan import Plan
 from kgmath.engine.settings import Options, Settings
-from kgmath.errors import InputError, KgmathError, warn
+from kgmath.errors import InputError, warn
+from kgmath.readers.files import blaming
 from kgmath.readers.request import ReadOptions, Request
 from kgmath.result import Result
 
@@ -133,12 +133,5 @@ def _diagram(
     return projection.diagram, limits, story
 
 
-@contextmanager
-def _blaming(source: Any) -> Iterator[None]:
-    """Name the file in an error."""
-    try:
-        yield
-    except KgmathError as error:
-        if sources.is_file(source):
-            error.args = (f"{source}: {error}",)
-        raise
+def _blaming(source: Any) -> AbstractContextManager[None]:
+    return blaming(source) if sources.is_file(source) else nullcontext()

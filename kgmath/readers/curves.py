@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from kgmath.errors import InputError, excerpt, warn
-from kgmath.geometry.polylines import Floats, as_floats
+from kgmath.geometry.polylines import Floats, Ints, as_floats
 from kgmath.readers import periodic
 from kgmath.readers.chain import Chain, chain_of, long_steps, warn_of_gaps
 from kgmath.readers.request import Request
@@ -14,6 +14,9 @@ from kgmath.readers.tables import Line, Table, bare_table, is_comment, is_number
 
 _COUNT = re.compile(r"\s*([0-9]{1,9})[\s,;]*")
 _LATTICE = re.compile(r'lattice\s*=\s*"([^"]*)"', re.IGNORECASE)
+_WALLS = re.compile(r'pbc\s*=\s*"\s*([TF])\w*\s+([TF])\w*\s+([TF])\w*\s*"', re.IGNORECASE)
+_BEFORE_POS = re.compile(r'properties\s*=\s*"?((?:\w+:\w:\d{1,3}:)*?)pos:R:3', re.IGNORECASE)
+_JUMP = 5  # in median steps
 _GROUPS = ("molecule", "mol", "mol_id", "chain", "chain_id", "component", "curve", "curve_id")
 
 
@@ -44,13 +47,23 @@ def curve_in_text(text: str, request: Request) -> Chain:
     comment, lines = frames[request.frame(len(frames))] if frames else ("", lines)
     table = bare_table(lines, 3)
     filled = [i for i in range(len(table.rows[0])) if any(row[i] for row in table.rows)]
-    if len(filled) > 3 and not any(map(is_number, table.cells(filled[0]))):
-        points = table.floats(filled[1:4])  # after an element or a label
+    if before := _BEFORE_POS.search(comment):  # an extended XYZ file says where the positions are
+        first = sum(map(int, before[1].split(":")[2::3]))
+        if len(filled) < first + 3:
+            raise InputError(f"line {lines[0][0]} has fewer columns than Properties announces")
+        points = table.floats(filled[first : first + 3])
+    elif len(filled) > 3 and not any(map(is_number, table.cells(filled[0]))):
+        # After an element or a label. Only in XYZ frames is it usual for more columns to follow.
+        points = table.floats(filled[1:4])
+        if len(filled) > 4 and (not frames or _counts(points[:, 0])):
+            points = coordinates(table.floats(filled[1:]))
     else:
         points = coordinates(table.floats(filled))
     if lattice := _LATTICE.search(comment):
         cell = Table([], [lattice[1].split() + [""] * 9], [lines[0][0] - 1]).floats(range(9))
-        points = periodic.unwrapped(points, cell.reshape(3, 3))
+        walls = _WALLS.search(comment)
+        wraps = [wall in "Tt" for wall in (walls.groups() if walls else "TTT")]
+        points = periodic.unwrapped(points, cell.reshape(3, 3), wraps)
     return _curve(points, table)
 
 
@@ -65,7 +78,9 @@ def curve_in_rows(rows: Any, closed: bool = False) -> Chain:
     if array.ndim != 2:
         raise InputError(f"a curve is N rows of 3 numbers, not an array of shape {array.shape}")
     points = coordinates(array.T if len(array) == 3 and array.shape[1] > 3 else array)
-    return chain_of(points, f"a curve of {len(points):,} points", {}, closed)
+    chain = _chain(points, closed)
+    warn_of_gaps(range(1, len(points) + 1), _jumps(points), "point")
+    return chain
 
 
 def coordinates(columns: Floats) -> Floats:
@@ -95,11 +110,25 @@ def _rows(table: Table, wanted: list[bool]) -> Table:
 
 
 def _curve(points: Floats, table: Table) -> Chain:
-    chain = curve_in_rows(points)
+    chain = _chain(points)
     # Some programs part the components of a link by a blank line, and the jump shows it.
     parted = np.flatnonzero(np.diff(table.numbers) > 1)
-    warn_of_gaps(table.numbers, np.intersect1d(parted, long_steps(points, 3)), "line")
+    gaps = np.union1d(np.intersect1d(parted, long_steps(points, 3)), _jumps(points))
+    warn_of_gaps(table.numbers, gaps, "line")
     return chain
+
+
+def _chain(points: Floats, closed: bool = False) -> Chain:
+    return chain_of(points, f"a curve of {len(points):,} points", {}, closed)
+
+
+def _jumps(points: Floats) -> Ints:
+    """The steps across most of an otherwise even chain, as the walls of a periodic box leave."""
+    long = long_steps(points, _JUMP)
+    if not len(long) or len(long_steps(points, 2)) > len(long) or 3 * len(long) > len(points):
+        return long[:0]
+    across = np.abs(points[long + 1] - points[long]) > 0.7 * np.ptp(points, axis=0)
+    return long.compress(across.any(axis=1))
 
 
 def _frames(lines: list[Line]) -> list[tuple[str, list[Line]]]:

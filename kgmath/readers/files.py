@@ -46,11 +46,11 @@ def read_file(path: Path, request: Request) -> Diagram | SpatialGraph | Volume:
         return _volume(path, request)
     data = read_bytes(path)
     if extension == "npy" or data.startswith(b"\x93NUMPY"):
-        with _blaming(path):
+        with blaming(path):
             curve = _npy_curve(data)
         return _volume(path, request) if curve is None else curve
     text = decode(data, str(path))
-    with _blaming(path):
+    with blaming(path):
         if not text.strip():
             raise InputError("the file is empty")
         kind = _KINDS.get(extension) or _sniffed(text)
@@ -60,11 +60,13 @@ def read_file(path: Path, request: Request) -> Diagram | SpatialGraph | Volume:
 
 
 @contextmanager
-def _blaming(path: Path) -> Iterator[None]:
+def blaming(path: object) -> Iterator[None]:
+    """Name the file in an error."""
     try:
         yield
     except KgmathError as error:
-        raise type(error)(f"{path}: {error}") from None
+        error.args = (f"{path}: {error}",)
+        raise
 
 
 def _sniffed(text: str) -> str:
@@ -93,10 +95,14 @@ def _read_text(kind: str, text: str, request: Request) -> Diagram | SpatialGraph
 
 def _checked(graph: SpatialGraph) -> SpatialGraph:
     from kgmath.readers.chain import Chain
+    from kgmath.readers.networks import warn_of_unread_shapes
 
     if not graph:
         raise InputError("the graph has no nodes")
-    return graph if isinstance(graph, Chain) else graph.from_networkx(graph)
+    if isinstance(graph, Chain):
+        return graph
+    warn_of_unread_shapes(graph)
+    return graph.from_networkx(graph)
 
 
 def _tables(path: Path, text: str, request: Request) -> SpatialGraph:
@@ -106,7 +112,7 @@ def _tables(path: Path, text: str, request: Request) -> SpatialGraph:
     from kgmath.readers.networks import is_edge_header, is_node_header, partner
     from kgmath.readers.tables import headed_table, numbered_lines
 
-    with _blaming(path):
+    with blaming(path):
         table = headed_table(numbered_lines(text), lambda n: is_node_header(n) or is_edge_header(n))
         nodes: Path | None = path
         edges = Path(request.take("edges")) if request.has("edges") else None
@@ -129,7 +135,7 @@ def _tables(path: Path, text: str, request: Request) -> SpatialGraph:
         (edges, is_edge_header, networks.add_edges, "source and target"),
     ):
         lines = numbered_lines(text if file == path else read_text(file))
-        with _blaming(file):
+        with blaming(file):
             if not (table := headed_table(lines, is_header)):
                 raise InputError(f"no header names the columns {wanted}")
             add(graph, table)

@@ -15,7 +15,7 @@ from kgmath.runs.store import FORMAT, require_format
 
 _COMMENT = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)
 _POSITIONS = ("pos", "position", "xyz")
-_POINTS = ("points", "pts", "coordinates", "coords")
+POINTS = ("points", "pts", "points_json", "coordinates", "coords")
 
 
 def read_json(text: str, request: Request) -> Diagram | SpatialGraph:
@@ -36,7 +36,9 @@ def read_json(text: str, request: Request) -> Diagram | SpatialGraph:
     if isinstance(code := _take(data, "pd"), str):
         # Our own results name the convention that was read, and always hold the paper's.
         return Diagram.parse(code, None if "raw" in data else request.take("convention"))
-    if (points := _take(data, *_POINTS)) is not None:
+    if (points := _take(data, *POINTS)) is not None:
+        if any(key.strip().lower() in ("edges", "links") for key in data):
+            return _graph(points, data)
         closed = _take(data, "closed", default=False)
         if not isinstance(closed, bool):
             raise InputError("closed is true or false")
@@ -102,7 +104,7 @@ def _graph(nodes: Any, data: dict[str, Any]) -> SpatialGraph:
             raise InputError(
                 f"edge {number} is neither [u, v] nor an object with source and target"
             )
-        if (points := _take(edge, *_POINTS)) is not None:
+        if (points := _take(edge, *POINTS)) is not None:
             edge["pts"] = as_points(points, f"edge {number}")
         add_edge(graph, _label(ends[0]), _label(ends[1]), edge, f"edge {number}")
     graph.graph.update(_object(_take(data, "graph", default={}), "graph"))

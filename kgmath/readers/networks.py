@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from kgmath.errors import InputError, excerpt
+from kgmath.errors import InputError, excerpt, warn
 from kgmath.geometry.graph import SpatialGraph
 from kgmath.readers.tables import Table, bare_table, numbered_lines
 
 NODE_IDS = ("node_id", "id", "node", "name", "label")
 _ENDS = (("source", "target"), ("from", "to"), ("u", "v"))
 _POINTS = ("points_json", "points", "pts")
+_POLYLINE = re.compile(r"\s*(?:[\[(]\s*(?:[\[(]\s*[-+.0-9]|\{['\"]x)|LINESTRING)", re.IGNORECASE)
 _GUARDED = re.compile(r"'+\s*[=+\-@]")  # as text is kept from being taken for a formula
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})([.,][0-9]+)?([eE][-+]?[0-9]{1,2})?")
 
@@ -24,6 +25,8 @@ def is_node_header(names: list[str]) -> bool:
 
 def is_edge_header(names: list[str]) -> bool:
     """Whether a row names the two ends of an edge."""
+    if set(_ENDS[0]) <= set(names[:2]):
+        return True  # x, y and z are then attributes of the edges
     return any(set(ends) <= set(names) for ends in _ENDS) and not is_node_header(names)
 
 
@@ -36,7 +39,9 @@ def partner(path: Path, has: str, lacks: str) -> Path | None:
         wanted += [f"{stem}{mark}edges.{suffix}" for mark in "._-"]
     elif stem[-5:] == "edges":
         wanted.append(f"{stem[:-6]}.{suffix}")
-    beside = {other.name.lower().removesuffix(".gz"): other for other in path.parent.iterdir()}
+    # Of a plain file and a gzipped one, which may hold another graph, the like one comes last.
+    files = sorted(path.parent.iterdir(), key=lambda f: f.suffix.lower() == path.suffix.lower())
+    beside = {other.name.lower().removesuffix(".gz"): other for other in files}
     return next((beside[other] for other in wanted if other in beside), None)
 
 
@@ -51,6 +56,8 @@ def add_nodes(graph: SpatialGraph, table: Table) -> None:
         if not cell or (node := _text(cell)) in graph:
             problem = f"node {excerpt(cell)} is given twice" if cell else "the id is empty"
             raise InputError(f"line {line}: {problem}")
+        if "pos" in data:  # a column of the user's, such as the position in a sequence
+            data["pos_"] = data.pop("pos")
         graph.add_nodes_from([(node, data | {"pos": point})])
 
 
@@ -75,6 +82,18 @@ def add_edge(graph: SpatialGraph, u: Any, v: Any, data: dict[str, Any], where: s
         if node not in graph:
             raise InputError(f"{where}: there is no node {excerpt(str(node))}")
     graph.edges[u, v, graph.add_edge(u, v)].update(data)
+
+
+def warn_of_unread_shapes(graph: SpatialGraph) -> None:
+    """Say if a straight edge seems to have a polyline under a name that we do not know."""
+    for *_, data in graph.edges(data=True):
+        for name, value in data.items() if "pts" not in data else ():
+            if _POLYLINE.match(str(value)):
+                warn(
+                    f"the edges' attribute {excerpt(str(name))} looks like a polyline, and was not "
+                    "read as one, so those edges are straight; give it as a JSON list named points"
+                )
+                return
 
 
 def read_swc(text: str) -> SpatialGraph:

@@ -25,6 +25,9 @@ def unwrapped(
     inverse = np.linalg.inv(cell)
     steps = np.diff(points, axis=0) @ inverse * periodic
     jumps = np.round(steps)
+    if _is_too_small(steps):
+        warn("most steps are longer than the periodic box, so the box was ignored")
+        return points
     rest = np.abs(steps - jumps).max(axis=1)
     if rest.max() > _SURE and (jumps.any() or not as_given):
         warn(
@@ -49,8 +52,13 @@ def unwrapped(
 
 def nearest_images(points: Floats, cell: Floats) -> Floats:
     """The points as `unwrapped` would place them, with nothing said."""
-    jumps: Any = np.round(np.diff(points, axis=0) @ np.linalg.pinv(cell))
-    return _moved(points, jumps, cell)
+    steps: Any = np.diff(points, axis=0) @ np.linalg.pinv(cell)
+    return points if _is_too_small(steps) else _moved(points, np.round(steps), cell)
+
+
+def _is_too_small(steps: Floats) -> bool:
+    """Whether the box is a placeholder, such as the 1 angstrom cell of a structure from NMR."""
+    return 2 * int((np.abs(steps).max(axis=1) > 1).sum()) > len(steps)
 
 
 def _moved(points: Floats, jumps: Floats, cell: Floats) -> Floats:

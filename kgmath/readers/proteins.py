@@ -1,6 +1,7 @@
 """The backbone of one chain of a PDB or mmCIF file, or a graph of paths along it."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 import gemmi
@@ -31,10 +32,9 @@ def read_protein(text: str, is_cif: bool, request: Request) -> SpatialGraph:
     model = structure[numbers.index(number)]
     atom, traces = _traces(model, request)
     chain = request.choice("chain", list(traces))
-    labels, points = _labelled(traces[chain], atom)
+    residues = [r for part in model if part.name == chain for r in part.first_conformer()]
+    labels, points = _labelled([*traces[chain], *_tail(residues, traces[chain][-1], atom)], atom)
     others = [residue for part in model if part.name == chain for residue in part]
-    if strays := [r for r in others if _is_stray(r, atom)]:
-        warn(f"left out {len(strays)} residues from {strays[0].seqid} on, after the chain's end")
     backbone = Backbone(labels, points, _gaps(points, atom), _ligands(others))
 
     selection = {"model": int(number), "chain": chain, "atom": atom}
@@ -48,7 +48,7 @@ def read_protein(text: str, is_cif: bool, request: Request) -> SpatialGraph:
     if not paths:
         warn_of_gaps(labels, backbone.gaps, "residue")
         return chain_of(points, note, selection)
-    paths = [paths] if isinstance(paths, str) else list(paths)
+    paths = [str(path) for path in (paths if np.ndim(paths) else [paths])]
     graph = graph_of_paths(backbone, paths)
     graph.graph.update(selection, notes=[f"Read {note}, along {'; '.join(paths)}."])
     if whole and request.peek("closure") != "open":
@@ -77,7 +77,7 @@ def _structure(text: str, is_cif: bool) -> Any:
             untitled = _CIF_TITLE.sub(lambda title: "\n" * title[0].count("\n"), plain)
             structure = gemmi.make_structure_from_block(gemmi.cif.read_string(untitled)[0])
         else:
-            structure = gemmi.read_pdb_string(plain)
+            structure = gemmi.read_pdb_string(plain + "\n")  # it counts the line end as a column
         structure.setup_entities()
     except (ValueError, RuntimeError, IndexError) as error:
         kind = "mmCIF" if is_cif else "PDB"
@@ -135,10 +135,25 @@ def _gaps(points: Floats, atom: str) -> Ints:
     return np.flatnonzero(steps > max(_LONGEST_STEP.get(atom, 2 * usual), 1.15 * usual))
 
 
-def _is_stray(residue: Any, atom: str) -> bool:
-    """Whether this is part of a backbone that a TER record has cut off."""
-    is_apart = residue.entity_type != gemmi.EntityType.Polymer and residue.het_flag == "A"
-    return is_apart and residue.name != atom and bool(residue.find_atom(atom, "*"))
+def _tail(residues: list[Any], last: Any, atom: str) -> list[Any]:
+    """The backbone that runs on in HETATM records, at which gemmi ends the polymer.
+
+    Any other backbone, such as one that a TER record has cut off, is reported.
+    """
+    apart = [r for r in residues if r.entity_type != gemmi.EntityType.Polymer and r.name != atom]
+    apart = [residue for residue in apart if residue.find_atom(atom, "*")]
+    places = [residue.find_atom(atom, "*").pos for residue in (last, *apart)]
+    joined = [a.dist(b) <= _LONGEST_STEP.get(atom, 0) for a, b in pairwise(places)]
+    runs_on = apart and apart[0].het_flag == "H" and apart[0].seqid.num == (last.seqid.num or 0) + 1
+    count = [*joined, False].index(False) if runs_on else 0
+    strays = [
+        residue
+        for at, residue in enumerate(apart[count:], count)
+        if residue.het_flag == "A" or any(joined[max(at, 1) : at + 2])
+    ]
+    if strays:
+        warn(f"left out {len(strays)} residues from {strays[0].seqid} on, after the chain's end")
+    return apart[:count]
 
 
 def _ligands(residues: list[Any]) -> dict[str, Floats]:

@@ -18,7 +18,10 @@ _HEAD = 60  # lines in which a header is sought
 _NUMBER = re.compile(r"[-+\u2212]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?|[-+]?(nan|inf\w*)", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _UNIT = re.compile(r"\s*[(\[].*[)\]]$")
-_AXIS = re.compile(r"(?:\w*(?:pos|position|coord|coordinate)[_.]?)?([xyz])(?:_?(?:pos|coord)\w*)?")
+_AXIS = re.compile(
+    r"(?:\w*(?:pos|position|coord|coordinate)[_.]?)?([xyz])(?:_?(?:pos|coord)\w*)?"
+    r"(?:[_./]+(?:[pnu\xb5\u03bcmck]?m|px|\xe5|ang(?:stroms?)?|microns?))?"
+)
 _AXES = {"points:0": "x", "points:1": "y", "points:2": "z"}  # as ParaView writes them
 _HASH = r"#(?![A-Z/0]+[!?]|N/[AV]\b|NV\b|#{2,}[,;\t]-?\d)"  # and no spreadsheet's error value
 _COMMENT = re.compile(rf"(?:^|\s){_HASH}.*")
@@ -37,7 +40,7 @@ class Table:
     @cached_property
     def names(self) -> list[str]:
         """The titles, in the spelling that the readers ask for."""
-        return [column_name(title) for title in self.titles]
+        return column_names(self.titles)
 
     def column(self, *names: str) -> int | None:
         """The column with the first of these names that occurs."""
@@ -89,6 +92,21 @@ def column_name(title: str) -> str:
     return axis[1] if (axis := _AXIS.fullmatch(name)) else _AXES.get(name, name)
 
 
+def column_names(titles: Sequence[str]) -> list[str]:
+    """The names in a header. A plain x is the axis, whatever else might have been."""
+    names, plain = [*map(column_name, titles)], [title.strip().lower() for title in titles]
+    for at, name in enumerate(names):
+        if name in ("x", "y", "z") and name in plain:
+            names[at] = plain[at]
+    if len(names) <= 4 and sum(map(len, names)) < 200 and not {"x", "y", "z"} & set(names):
+        # Titles that differ only in x, y and z. Read in another order, they could give the mirror.
+        for name, at in [(n, at) for n in names for at, letter in enumerate(n) if letter == "x"]:
+            axes = {name[:at] + axis + name[at + 1 :]: axis for axis in "xyz"}
+            if axes.keys() <= set(names):
+                return [axes.get(name, name) for name in names]
+    return names
+
+
 def numbered_lines(text: str) -> list[Line]:
     """The lines that hold more than delimiters."""
     lines = enumerate(text.replace("\xa0", " ").split("\n"), 1)
@@ -105,7 +123,7 @@ def headed_table(lines: list[Line], is_header: Callable[[list[str]], bool]) -> T
     for at, (_, line) in enumerate(lines[:_HEAD]):
         for delimiter in _DELIMITERS:
             titles = _split([(0, line.lstrip("#% ") if is_comment(line) else line)], delimiter)[0]
-            if not is_header([column_name(title) for title in titles]):
+            if not is_header(column_names(titles)):
                 continue
             body = lines[at + 1 :]
             if is_comment(line) or delimiter == " ":
