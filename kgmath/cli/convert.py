@@ -34,12 +34,16 @@ def command(
     from kgmath.diagram.model import Diagram
     from kgmath.families.standard import is_construction
     from kgmath.readers import writing
+    from kgmath.readers.networks import partner
 
     as_pd = writing.kind_of(out) == "pd"
     if not out.parent.is_dir():
         raise InputError(f"{out}: there is no folder {out.parent}")
+    inputs = [source, reading.get("edges")]
+    if sources.is_file(source):
+        inputs += [partner(Path(source), *kinds) for kinds in (("node", "edge"), ("edge", "node"))]
     for file in writing.files_of(out):
-        for given in (source, reading.get("edges")):
+        for given in inputs:
             if given and sources.is_file(given) and file.exists() and file.samefile(given):
                 raise InputError(f"{file} is the input, and would be overwritten")
     if not as_pd and (view or form != "paper"):
@@ -49,6 +53,8 @@ def command(
     if as_pd and not isinstance(shape, Diagram):
         shape = shape.project(view_of(view)).diagram
     files = [str(file) for file in writing.write(shape, out, form)]
+    if as_pd and form == "topoly":
+        warn("Topoly's text looks like ours; read it back with --convention under-first")
     if isinstance(shape, Diagram):
         counts = {"crossings": len(shape.crossings), "vertices": len(shape.vertices)}
     else:

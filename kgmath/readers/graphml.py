@@ -42,6 +42,9 @@ def read_graphml(text: str) -> SpatialGraph:
     graph.graph.update(defaults["graph"] | _data(graphs[0], keys))
     if "view" in graph.graph:
         graph.graph["view"] = _listed(graph.graph["view"])
+    with contextlib.suppress(KeyError, TypeError, ValueError, RecursionError):
+        if isinstance(notes := json.loads(graph.graph["notes"]), list):
+            graph.graph["notes"] = notes
     for node in graphs[0].iterfind("{*}node"):
         name, data = node.get("id", ""), defaults["node"] | _data(node, keys)
         if name in graph:

@@ -14,8 +14,9 @@ import numpy as np
 
 from kgmath.diagram.model import Diagram
 from kgmath.diagram.writing import Form
-from kgmath.errors import InputError, excerpt
-from kgmath.geometry.graph import SpatialGraph
+from kgmath.errors import InputError, excerpt, warn
+from kgmath.geometry.graph import SpatialGraph, own_view
+from kgmath.readers.json_files import POINTS
 from kgmath.runs.store import json_bytes, spreadsheet_text, write_atomic
 
 _KINDS = {"pd": "pd", "txt": "pd", "json": "json", "csv": "csv", "graphml": "graphml"}
@@ -87,7 +88,7 @@ def _edges(graph: SpatialGraph, points: str) -> list[dict[str, Any]]:
     return [
         {"source": str(u), "target": str(v)}
         | ({points: data["pts"].tolist()} if len(data["pts"]) > 2 else {})
-        | _others(data, "source", "target", "points", "points_json", "coordinates", "coords")
+        | _others(data, "source", "target", *POINTS)
         for u, v, data in graph.edges(data=True)
     ]
 
@@ -96,7 +97,7 @@ def _nodes(graph: SpatialGraph) -> list[dict[str, Any]]:
     return [
         {"node_id": str(node)}
         | dict(zip("xyz", data["pos"].tolist(), strict=True))
-        | _others(data, "node_id", "x", "y", "z", "position")
+        | _others(data, "node_id", "x", "y", "z", "pos", "position")
         for node, data in graph.nodes(data=True)
     ]
 
@@ -121,6 +122,11 @@ def _flat(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def _csv(graph: SpatialGraph) -> list[bytes]:
+    if own_view(graph) is not None and any(degree > 3 for _, degree in graph.degree):
+        warn(
+            "CSV cannot hold the graph's own view, on which the value depends at a vertex of "
+            "degree 4 or more; write JSON or GraphML to keep it"
+        )
     contents = []
     for first, rows in (
         (["node_id", "x", "y", "z"], _nodes(graph)),
