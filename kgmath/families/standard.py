@@ -128,8 +128,8 @@ def _word(name: str) -> SliceWord:
     symbols = _SYMBOLS.get(group.replace("l", "L"), "").split()
     if not 1 <= (number := int(key[len(group) :])) <= len(symbols):
         raise InputError(
-            f"{name} is not among the names: those are the prime knots to 9 crossings and links "
-            "to 6; give any other as braid(...), conway(...) or PD text"
+            f"{name} cannot be built from its name, as the prime knots to 9 crossings, 10_124 and "
+            "the links to 6 can; give it as braid(...), conway(...) or PD text"
         )
     return _defined(symbols[number - 1])
 

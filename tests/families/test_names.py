@@ -135,3 +135,9 @@ def test_names_agree_with_an_independent_table(shared):
             assert sum(found[0].startswith(summand[1]) for found in knots) == 2
         checked += bool(knot or summand)
     assert checked > 35
+
+
+@pytest.mark.parametrize("name", ["10_125", "L7n1", "9_50"])
+def test_a_name_without_a_construction_is_refused(name):
+    with pytest.raises(kgmath.InputError, match=f"{name} cannot be built from its name"):
+        kgmath.construct(name)
