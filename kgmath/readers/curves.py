@@ -9,8 +9,17 @@ from kgmath.errors import InputError, excerpt, warn
 from kgmath.geometry.polylines import Floats, Ints, as_floats
 from kgmath.readers import periodic
 from kgmath.readers.chain import Chain, chain_of, long_steps, warn_of_gaps
-from kgmath.readers.request import Request
-from kgmath.readers.tables import Line, Table, bare_table, is_comment, is_number, numbered_lines
+from kgmath.readers.request import Request, listed
+from kgmath.readers.tables import (
+    Line,
+    Table,
+    bare_table,
+    column_names,
+    is_comment,
+    is_number,
+    numbered_lines,
+    titles_above,
+)
 
 _COUNT = re.compile(r"\s*([0-9]{1,9})[\s,;]*")
 _LATTICE = re.compile(r'lattice\s*=\s*"([^"]*)"', re.IGNORECASE)
@@ -57,8 +66,12 @@ def curve_in_text(text: str, request: Request) -> Chain:
         points = table.floats(filled[1:4])
         if len(filled) > 4 and (not frames or _counts(points[:, 0])):
             points = coordinates(table.floats(filled[1:]))
+    elif frames and len(filled) == 4 and _are_types(*map(table.cells, filled[::3])):
+        points = table.floats(filled[1:])
     else:
         points = coordinates(table.floats(filled))
+    if not frames:
+        _check_titles(titles_above(lines, table))
     if lattice := _LATTICE.search(comment):
         cell = Table([], [lattice[1].split() + [""] * 9], [lines[0][0] - 1]).floats(range(9))
         walls = _WALLS.search(comment)
@@ -98,6 +111,23 @@ def coordinates(columns: Floats) -> Floats:
         f"these rows have {width} numbers, and it is not clear which are the coordinates; keep "
         "only those, or add a header that names the columns x, y and z"
     )
+
+
+def _are_types(first: list[str], last: list[str]) -> bool:
+    """Whether XYZ rows start with an atomic number or a type, as LAMMPS writes them."""
+    return all(map(str.isdecimal, first)) and not any(map(str.isdecimal, last))
+
+
+def _check_titles(titles: list[str]) -> None:
+    """A header that does not name the three axes may hide another order, and so the mirror."""
+    names = column_names(titles)
+    if len(names) == 3 and names[1:] == ["x", "y"]:
+        raise InputError("the header names x and y, and no z; a curve needs three coordinates")
+    if titles:
+        warn(
+            f"the header ({listed(titles)}) does not name x, y and z, so the coordinates were "
+            "taken in the order of the columns; another order may give the mirror image"
+        )
 
 
 def _counts(column: Floats) -> bool:

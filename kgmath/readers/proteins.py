@@ -1,6 +1,7 @@
 """The backbone of one chain of a PDB or mmCIF file, or a graph of paths along it."""
 
 import re
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
@@ -16,6 +17,15 @@ from kgmath.readers.request import Request, listed
 
 _LONGEST_STEP = {"CA": 4.5, "P": 8.5}  # angstroms between neighbours
 _CIF_TITLE = re.compile(r"\A(?:.*\n){0,50}?(?=[ \t]*data_)", re.IGNORECASE)
+_CIF_COLUMNS = (
+    "id",
+    "type_symbol",
+    "label_alt_id",
+    "label_asym_id",
+    "Cartn_x",
+    "Cartn_y",
+    "Cartn_z",
+)
 _PDB_ATOM = re.compile(
     r"^(?:ATOM|HETATM|(?!REMARK).{1,9}(?:ATOM  |HETATM)[ 0-9]{4}[0-9] ).*",
     re.MULTILINE | re.IGNORECASE,
@@ -48,7 +58,8 @@ def read_protein(text: str, is_cif: bool, request: Request) -> SpatialGraph:
     if not paths:
         warn_of_gaps(labels, backbone.gaps, "residue")
         return chain_of(points, note, selection)
-    paths = [str(path) for path in (paths if np.ndim(paths) else [paths])]
+    several = isinstance(paths, Iterable) and not isinstance(paths, str)
+    paths = [str(path) for path in (paths if several else [paths])]
     graph = graph_of_paths(backbone, paths)
     graph.graph.update(selection, notes=[f"Read {note}, along {'; '.join(paths)}."])
     if whole and request.peek("closure") != "open":
@@ -83,6 +94,9 @@ def _structure(text: str, is_cif: bool) -> Any:
         kind = "mmCIF" if is_cif else "PDB"
         raise InputError(f"not a readable {kind} file: {excerpt(str(error), 120)}") from None
     if not len(structure) or not structure[0].count_atom_sites():
+        lacking = [tag for tag in _CIF_COLUMNS if f"_atom_site.{tag}".lower() not in text.lower()]
+        if is_cif and 0 < len(lacking) < len(_CIF_COLUMNS):
+            raise InputError(f"the table _atom_site lacks the columns {listed(lacking)}")
         raise InputError("the file has no atoms")
     return structure
 

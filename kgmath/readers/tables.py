@@ -151,6 +151,18 @@ def bare_table(lines: list[Line], least: int) -> Table:
     raise InputError(f"no rows of {least} numbers were found")
 
 
+def titles_above(lines: list[Line], table: Table) -> list[str]:
+    """The header of a bare table, if the line above it has a word for each column."""
+    above = [entry for entry in lines[:_HEAD] if entry[0] < table.numbers[0]][-1:]
+    if not above or is_comment(above[0][1]):
+        return []
+    for delimiter in _DELIMITERS[:-1]:  # words between spaces may be prose
+        titles = _split(above, delimiter)[0]
+        if len(titles) == len(table.rows[0]) and all(t and not is_number(t) for t in titles[-3:]):
+            return titles
+    return []
+
+
 def _is_numbering(row: list[str], below: list[Line]) -> bool:
     """Whether a row is the header that pandas gives to unnamed columns, and no lattice point."""
     return row == ["", "0", "1", "2"] or (

@@ -24,6 +24,7 @@ RING = 4 * torus_knot(2, 3, 90)
         "pos_x,x,y,z\n" + rows("7,{},{},{}"),
         rows("A {i} {} {} {}"),
         "24\n\n" + rows("C {i} {} {} {}"),
+        "24\nAtoms. Timestep: 0\n" + rows("1 {} {} {}"),
         "24\nProperties=species:S:1:mass:R:1:pos:R:3\n" + rows("C 12.0 {} {} {}"),
         '24\nLattice="20 0 0 0 20 0 0 0 20" pbc="F F F"\n' + rows("C {} {} {}"),
     ],
@@ -93,3 +94,18 @@ def test_points_with_edges_are_a_graph(tmp_path):
     data = {"points": POINTS[:4].tolist(), "edges": [[0, 2], [2, 3], [3, 0]]}
     graph = kgmath.read(saved(tmp_path, "net.json", json.dumps(data)))
     assert dict(graph.degree) == {"0": 2, "1": 0, "2": 2, "3": 2}
+
+
+def test_a_header_without_the_axes_is_reported(tmp_path):
+    path = saved(tmp_path, "survey.csv", "Northing,Easting,Height\n" + rows("{},{},{}"))
+    with pytest.warns(KgmathWarning, match="Northing, Easting, Height.*mirror image"):
+        assert points_in(path) == POINTS.tolist()
+    with pytest.raises(InputError, match="x and y, and no z"):
+        points_in(saved(tmp_path, "flat.csv", "id,x,y\n" + rows("{i},{},{}")))
+
+
+def test_a_column_that_mmcif_lacks_is_named(tmp_path):
+    tags = "id type_symbol label_atom_id label_comp_id label_asym_id Cartn_x Cartn_y Cartn_z"
+    head = "data_a\nloop_\n" + "".join(f"_atom_site.{tag}\n" for tag in tags.split())
+    with pytest.raises(InputError, match=r"lacks the columns label_alt_id$"):
+        points_in(saved(tmp_path, "a.cif", head + rows("{i} C CA ALA A {} {} {}")))
