@@ -1,5 +1,6 @@
 """`kgmath predict`: evaluate a run's law."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -7,6 +8,8 @@ from typer import Argument, Option
 
 from kgmath.cli import options, output
 from kgmath.errors import CheckError
+
+_SYMPY_NAMES = re.compile(r"[EINOQS]")  # SymPy would read these letters as its own objects
 
 
 def command(
@@ -56,5 +59,7 @@ def command(
         output.print_json({"word": word, "status": run.status, **record})
     elif form == "text":
         output.print_rows([*rows, ("law", f"{run.status}: {run.message}")], full)
+    elif form == "latex":
+        print(shown.latex())
     else:
-        print(shown.latex() if form == "latex" else str(shown).replace("^", "**"))
+        print(_SYMPY_NAMES.sub(r"Symbol('\g<0>')", str(shown).replace("^", "**")))

@@ -30,7 +30,7 @@ def command(
     except CheckError as error:
         if json:
             output.print_json({"folder": str(folder), "ok": False, "error": str(error)})
-        raise CheckError(f"{folder}: {error}") from None
+        raise
     status = folders.read_head(folder)[1].status
     if json:
         output.print_json({"folder": str(folder), "ok": True, "status": status, "checked": checked})

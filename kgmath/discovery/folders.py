@@ -7,14 +7,14 @@ from typing import Any
 from kgmath.algebra.laurent import Laurent
 from kgmath.discovery.certificate import Certificate
 from kgmath.discovery.evidence import Evidence, Job, Part, Result, family_of
-from kgmath.discovery.law import Law
-from kgmath.errors import InputError
+from kgmath.discovery.law import Law, hash_of
+from kgmath.errors import CheckError, InputError
 from kgmath.runs import journal
 from kgmath.runs.schema import Table, validated
 from kgmath.runs.store import json_bytes, parse_object, read_json
 from kgmath.textfile import read_text
 
-RESULT, MANIFEST = "result.json", "manifest.json"
+RESULT, MANIFEST, REPORT = "result.json", "manifest.json", "report.html"
 LAW, CERTIFICATE, VALUES = "law.json", "certificate.json", "values.jsonl"
 
 
@@ -49,9 +49,25 @@ def read_head(folder: Path) -> tuple[Job, Result, dict[str, str]]:
 
 
 def read_law(folder: Path, job: Job, result: Result) -> Law | None:
-    return (
-        None if result.status == "no-law" else Law(read_json(folder / LAW), family_of(job).alphabet)
-    )
+    """The law that the result is about. An edited one must never borrow its status."""
+    if result.status == "no-law":
+        return None
+    law = Law(read_json(folder / LAW), family_of(job).alphabet)
+    if hash_of(law) != result.law_sha256:
+        raise CheckError(f"{folder / LAW} is not the law that was judged; try a new one with --law")
+    return law
+
+
+def missing_files(folder: Path) -> list[str]:
+    """Those that the result lists and the folder lacks. An altered one raises `CheckError`."""
+    listed = read_head(folder)[2]
+    present = {
+        path.name: path for path in folder.iterdir() if path.name in listed and path.is_file()
+    }
+    for name, found in hashes({name: path.read_bytes() for name, path in present.items()}).items():
+        if found != listed[name]:
+            raise CheckError(f"{folder / name} has been altered: its hash differs")
+    return sorted(listed.keys() - present)
 
 
 def read_evidence(folder: Path) -> Evidence:

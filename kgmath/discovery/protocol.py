@@ -76,7 +76,7 @@ def discover(
     with Batch(workers, scheduler) as batch, journal.opened(folder, job.model_dump()) as log:
         # A search that found nothing has spent no held-out word, so it may go on.
         finished = any(entry["status"] != "no-law" for entry in log.all("finish"))
-        if not (finished and (folder / folders.RESULT).exists()):
+        if not (finished and (folder / folders.RESULT).exists()) or folders.missing_files(folder):
 
             def propose(data: DiscoverySet) -> Law:
                 return (
@@ -97,14 +97,9 @@ def discover(
 
 
 def _supplied(law: StrPath | Mapping[str, Any] | Law, split: Split) -> Law:
-    data = (
-        law.to_json()
-        if isinstance(law, Law)
-        else law
-        if isinstance(law, Mapping)
-        else read_json(Path(law))
-    )
-    supplied = Law(data, split.alphabet)
+    if isinstance(law, Law):
+        law = law.to_json()
+    supplied = Law(law if isinstance(law, Mapping) else read_json(Path(law)), split.alphabet)
     if not any(map(kind_of(supplied).covers, split.held_out)):
         raise InputError(f"no held-out word reaches the law's min_length of {supplied.min_length}")
     # A formula past the caps on work is refused now, before it claims a folder.
@@ -176,7 +171,7 @@ def _evidence(
 def _write(folder: Path, evidence: Evidence, log: Journal) -> None:
     files = {
         **folders.law_files(evidence),
-        "report.html": report.page(evidence, log.entries).encode(),
+        folders.REPORT: report.page(evidence, log.entries).encode(),
     }
     for name, content in files.items():
         write_atomic(folder / name, content)

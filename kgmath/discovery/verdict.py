@@ -12,6 +12,8 @@ from kgmath.errors import CheckError
 from kgmath.families.family import Family
 from kgmath.families.words import compact
 
+VERIFIED = "the law passed its tests, and no proof applies: "
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -20,6 +22,11 @@ class Verdict:
     agreed: int = 0  # held-out words
     counterexample: Counterexample | None = None
     certificate: Certificate | None = None
+
+
+def proved_text(law: Law) -> str:
+    """The message of a proved run."""
+    return f"an exact certificate covers {range_text(law.min_length)}"
 
 
 def judge(family: Family, law: Law, held_out: list[str], ledger: Ledger) -> Verdict:
@@ -40,12 +47,9 @@ def judge(family: Family, law: Law, held_out: list[str], ledger: Ledger) -> Verd
     try:
         outcome = proof.prove(family, law, ledger.values)
     except proof.NoProof as reason:
-        return Verdict(
-            "verified", f"the law passed its tests, and no proof applies: {reason}", len(tests)
-        )
+        return Verdict("verified", f"{VERIFIED}{reason}", len(tests))
     if isinstance(outcome, Certificate):
-        message = f"an exact certificate covers {range_text(law.min_length)}"
-        return Verdict("proved", message, len(tests), certificate=outcome)
+        return Verdict("proved", proved_text(law), len(tests), certificate=outcome)
     ledger.after_freeze([outcome], "counterexample")
     if agrees(law, outcome, ledger.values[outcome]):
         raise CheckError(

@@ -8,8 +8,10 @@ from kgmath.discovery.evidence import Evidence
 from kgmath.discovery.law import Law, agrees, first_failure, hash_of, kind_of
 from kgmath.discovery.ledger import evaluations
 from kgmath.discovery.split import Split
+from kgmath.discovery.verdict import VERIFIED, proved_text
 from kgmath.engine.settings import Options
 from kgmath.errors import CheckError, InputError
+from kgmath.families.family import Family, parts_of
 from kgmath.families.words import compact, shortlex
 from kgmath.runs import journal
 from kgmath.runs.batch import Batch
@@ -19,7 +21,8 @@ from kgmath.runs.store import read_json
 def verify(folder: Path, batch: Batch, options: Options) -> list[str]:
     """What was checked, in sentences. Raises `CheckError` at the first thing that is wrong."""
     files = folders.read_head(folder)[2]
-    _check_hashes(folder, files)
+    for name in folders.missing_files(folder):
+        raise CheckError(f"{name} is missing")
     try:
         evidence = folders.read_evidence(folder)
         split = Split(evidence.study, evidence.family.alphabet)
@@ -29,7 +32,8 @@ def verify(folder: Path, batch: Batch, options: Options) -> list[str]:
             evidence.family, list(values), batch, options, "Recomputing"
         ):
             _require(raw == values[word], f"the stored value of {compact(word)[:60]} is wrong")
-        checked = [f"{len(files)} file hashes match", f"{len(values)} values were recomputed"]
+        checked = [_family_text(evidence.family), f"{len(files)} file hashes match"]
+        checked.append(f"{len(values)} values were recomputed")
         checked += _check_law(evidence, split, values)
         if folders.is_dataset(folder):
             # Everything else in a dataset follows from what has been checked.
@@ -44,6 +48,8 @@ def verify(folder: Path, batch: Batch, options: Options) -> list[str]:
                 "the seed is not the study's",
             )
         else:
+            expected = {*folders.law_files(evidence), folders.REPORT}
+            _require(files.keys() == expected, "the result does not list the run's files")
             checked += _check_journal(evidence, journal.read(folder))
     except InputError as error:
         raise CheckError(str(error)) from None
@@ -55,12 +61,14 @@ def _require(holds: object, otherwise: str) -> None:
         raise CheckError(otherwise)
 
 
-def _check_hashes(folder: Path, files: dict[str, str]) -> None:
-    present = {path.name: path for path in folder.iterdir() if path.is_file()}
-    for name, expected in files.items():
-        _require(name in present, f"{name} is missing")
-        found = folders.hashes({name: present[name].read_bytes()})[name]
-        _require(found == expected, f"{name} has been altered: its hash differs")
+def _family_text(family: Family) -> str:
+    """Anyone may give a family any name, so say whether a shipped name means what it seems to."""
+    if family.name not in Family.names() or family.is_function:
+        return f"the family is {family.name}, as the folder defines it"
+    shipped = Family.load(family.name)
+    if not shipped.is_function and parts_of(shipped) == parts_of(family):
+        return f"the family is the shipped {family.name}"
+    return f"the family is called {family.name}, but is NOT the shipped family of that name"
 
 
 def _check_split(evidence: Evidence, split: Split) -> None:
@@ -81,9 +89,23 @@ def _check_split(evidence: Evidence, split: Split) -> None:
 
 def _check_law(evidence: Evidence, split: Split, values: dict[str, Laurent]) -> list[str]:
     law, result = evidence.law, evidence.result
+    if result.status in ("no-law", "refuted"):
+        _require(not (result.normalized or result.geometry_words), "the result claims too much")
     if law is None:
+        claims = (
+            result.law_sha256,
+            result.dimension,
+            result.counterexample,
+            result.held_out_agreed,
+        )
+        _require(
+            not any(claims) and values.keys() == set(result.discovery_words),
+            "the result claims too much",
+        )
         return ["no law is claimed"]
-    _require(hash_of(law) == result.law_sha256, "the law is not the one that was frozen")
+    tested = list(filter(kind_of(law).covers, split.held_out))
+    known = {word for word, (part, _) in evidence.values.items() if part == "held-out"}
+    agreed = [word for word in tested if word in known and agrees(law, word, values[word])]
     described = (law.dimension, law.min_length) == (result.dimension, result.min_length)
     _require(described, "the result misstates the law's dimension or range")
     if result.status == "refuted":
@@ -93,14 +115,18 @@ def _check_law(evidence: Evidence, split: Split, values: dict[str, Laurent]) -> 
             word is not None and fails and not agrees(law, word, values[word]),
             "the counterexample is not one",
         )
+        _require(result.held_out_agreed == len(agreed), "the result misstates the test")
         return ["the law fails on the stated counterexample"]
-    tested = list(filter(kind_of(law).covers, split.held_out))
     _require(tested and values.keys() >= {*tested, *split.checks()}, "some values are missing")
     _require(
         result.held_out_agreed == len(tested) and not result.counterexample,
         "the result misstates the test",
     )
-    wrong = next((word for word in tested if not agrees(law, word, values[word])), None)
+    _require(set(result.geometry_words) <= set(tested), "the result misstates the test")
+    proved = result.status == "proved"
+    fair = result.message == proved_text(law) if proved else result.message.startswith(VERIFIED)
+    _require(fair, "the result's message misstates its status")
+    wrong = next(iter(shortlex(set(tested) - set(agreed))), None)
     if wrong is None:
         wrong = first_failure(law, {word: values[word] for word in result.discovery_words})
     _require(wrong is None, f"the law fails on {compact(wrong or '')[:60]}")
@@ -109,7 +135,7 @@ def _check_law(evidence: Evidence, split: Split, values: dict[str, Laurent]) -> 
     if evidence.certificate:
         proof.check(evidence.family, law, values, evidence.certificate)
         checked.append(f"the certificate's {len(evidence.certificate.identities)} identities hold")
-    normalized = proof.normalized_form(law, values, result.status == "proved")
+    normalized = proof.normalized_form(law, values, proved)
     _require(
         normalized == result.model_dump()["normalized"],
         "the normalized form does not follow from the law",
@@ -130,6 +156,11 @@ def _check_basis(law: Law) -> None:
 
 def _check_journal(evidence: Evidence, entries: list[journal.Entry]) -> list[str]:
     steps = [entry.get("split", entry["event"]) for entry in entries]
+    endings = [entry.get("status") for entry in entries if entry["event"] == "finish"]
+    # A kill between the result and the journal's last line leaves no ending, or an earlier no-law.
+    _require(
+        set(endings) <= {"no-law", evidence.result.status}, "the journal ends with another status"
+    )
     if "freeze" not in steps:
         unfrozen = evidence.result.status in ("no-law", "refuted") and "held-out" not in steps
         _require(unfrozen, "the journal has no freeze")

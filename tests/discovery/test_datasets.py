@@ -122,3 +122,41 @@ def test_a_missing_or_damaged_file(exported, tmp_path, cli):
     (folder / "certificate.json").unlink()
     assert cli("verify", folder).status == 1
     assert cli("verify", tmp_path).status == 2
+
+
+def test_an_edited_law_never_borrows_the_status(shipped_run, tmp_path, cli):
+    folder = shutil.copytree(shipped_run("theta-inf").folder, tmp_path / "copy")
+    (folder / "law.json").write_text('{"kind": "closed-form", "expression": "Y^n"}')
+    for command in (["predict", folder, 3], ["discover", "theta-inf", "--out", folder]):
+        outcome = cli(*command)
+        assert (outcome.status, outcome.out) == (1, "")
+    # Missing files come back from the journal.
+    (folder / "law.json").unlink()
+    (folder / "certificate.json").unlink()
+    assert cli("discover", "theta-inf", "--out", folder).status == cli("verify", folder).status == 0
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"files": {}},
+        {"message": "proved by hand"},
+        {"geometry_words": ["I"]},
+        {"status": "no-law"},
+        {"status": "verified"},
+        {"status": "refuted", "counterexample": {"word": "I", "found_by": "prover"}},
+    ],
+)
+def test_altered_claims_fail(shipped_run, tmp_path, cli, changes):
+    folder = shutil.copytree(shipped_run("theta-inf").folder, tmp_path / "copy")
+    result = json.loads((folder / "result.json").read_text())
+    (folder / "result.json").write_text(json.dumps(result | changes))
+    assert cli("verify", folder).status == 1
+
+
+def test_a_borrowed_family_name_is_pointed_out(exported, tmp_path):
+    assert Run.load(exported).verify()[0] == "the family is the shipped theta-inf"
+    folder = shutil.copytree(exported, tmp_path / "copy")
+    manifest = folder / "manifest.json"
+    manifest.write_text(manifest.read_text().replace('"theta-inf"', '"lambda"'))
+    assert "NOT the shipped" in Run.load(folder).verify()[0]

@@ -99,8 +99,8 @@ def test_pure_braid(shipped_run, cli):
         "BA": Rational(Y**-4),
     }
 
-    outcome = cli("predict", run.folder, "A^p B (AB)^2 B^q A^p", "--format", "sympy")
-    value = sympy.parse_expr(outcome.out).subs({"p": 4, "q": 3, "Y": 3})
+    outcome = cli("predict", run.folder, "A^p B (AB)^2 B^E A^p", "--format", "sympy")
+    value = sympy.parse_expr(outcome.out).subs({"p": 4, sympy.Symbol("E"): 3, "Y": 3})
     assert value == family.yamada("A^4 B ABAB B^3 A^4")(3)
     assert cli("predict", run.folder, "A^p B^q", "--format", "latex").out.count("Y^{") > 9
     [printed] = cli("predict", run.folder, "(AB)^40", "--json").json
