@@ -174,6 +174,8 @@ def load(source: str | os.PathLike[str] | Mapping[str, Any], resolution: int | N
     """A checked spec, from a shipped name, a path or a table."""
     if isinstance(source, Mapping):
         table, where = dict(source), "the spec"
+    elif not isinstance(source, str | os.PathLike):
+        raise InputError(f"a spec is a name, a path or a table, not {type(source).__name__}")
     elif source in shipped_names():
         table, where = read_toml(_SCANS / f"{source}.toml"), str(source)
     elif os.path.exists(source):  # noqa: PTH110

@@ -67,9 +67,13 @@ def stacked(function: Callable[..., Any], *momenta: NDArray[Any]) -> NDArray[Any
         ) from None
 
 
-def require_square(rows: Sequence[Sequence[object]]) -> int:
+def require_square(rows: Any) -> int:
     """The number of bands."""
-    if not len(rows) or any(isinstance(row, str) or len(row) != len(rows) for row in rows):
+    try:
+        square = len(rows) and all(len(row) == len(rows) and type(row) is not str for row in rows)
+    except TypeError:
+        square = False
+    if not square:
         raise InputError("a Hamiltonian is n rows of n entries")
     if len(rows) > MAX_BANDS:
         raise LimitError(f"a Hamiltonian may have at most {MAX_BANDS} bands")

@@ -29,10 +29,12 @@ class Formulas:
 
     def __init__(
         self,
-        texts: Mapping[str, str | float],
+        texts: Mapping[str, str | complex],
         variables: Sequence[str],
-        definitions: Mapping[str, str | float] | None = None,
+        definitions: Mapping[str, str | complex] | None = None,
     ) -> None:
+        if not isinstance(definitions, Mapping | None):
+            raise InputError("define is a mapping from names to formulas")
         known = [*variables, *_CONSTANTS]
         self._definitions = {}
         for name, text in (definitions or {}).items():
@@ -63,7 +65,9 @@ def constant(text: str | float, place: str, define: Mapping[str, float] | None =
     return float(value)
 
 
-def _checked(text: str | float, known: list[str], place: str) -> syntax.Node:
+def _checked(text: str | complex, known: list[str], place: str) -> syntax.Node:
+    if isinstance(text, complex | np.complexfloating):
+        text = f"({text.real}) + ({text.imag}) * i"
     try:
         tree = syntax.parse(str(text))
     except InputError as error:

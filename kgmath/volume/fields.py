@@ -14,13 +14,13 @@ from kgmath.errors import InputError, LimitError
 from kgmath.geometry.graph import SpatialGraph
 from kgmath.volume import bands, models, zero_lines
 from kgmath.volume.expressions import Formulas
-from kgmath.volume.grid import Grid, check_window, sample
+from kgmath.volume.grid import Grid, check_window, real, sample
 from kgmath.volume.levels import Levels
 from kgmath.volume.model import Volume
 
 Array = NDArray[Any]
 Function = Callable[..., Any]
-Definitions = Mapping[str, str | float]
+Definitions = Mapping[str, str | complex]
 
 ZONE = ((-np.pi, np.pi),) * 3
 
@@ -56,7 +56,9 @@ class Field:
         """The paper's model f(p, q) = z^p - w^q, whose two bands are -|f| and |f|."""
         if not all(isinstance(n, int | np.integer) and 1 <= n <= _MAX_POWER for n in (p, q)):
             raise InputError(f"p and q are whole numbers from 1 to {_MAX_POWER}, not {p} and {q}")
-        field = Field(partial(models.nodal, p, q, c0, m), window)
+        field = Field(
+            partial(models.nodal, p, q, real(c0, "constant c0"), real(m, "constant m")), window
+        )
         field._axes = "kx ky kz"
         return field
 
@@ -68,7 +70,7 @@ class Field:
 
     @staticmethod
     def hamiltonian(
-        matrix: Function | Sequence[Sequence[str | float]],
+        matrix: Function | Sequence[Sequence[str | complex]],
         window: ArrayLike = ZONE,
         *,
         band: int | None = None,
@@ -94,6 +96,9 @@ class Field:
 
     def towards(self, other: Field, share: float) -> Field:
         """(1 - share) * self + share * other. Hamiltonians are mixed as matrices."""
+        if not isinstance(other, Field):
+            raise InputError(f"a field is mixed with another Field, not {type(other).__name__}")
+        share = real(share, "share")
         if self._selection != other._selection or (self._window != other._window).any():
             raise InputError("fields that are mixed must share one window, and one band or gap")
         field = Field(partial(_mixed, self._function, other._function, share), self._window)
@@ -116,7 +121,7 @@ class Field:
             grid, values = sampled(self, size)
             levels = Levels(values)
             if not (doubt := levels.doubt(level)):
-                return Volume(levels.below(level), grid.spacing, grid.origin)
+                return Volume(levels.region(level), grid.spacing, grid.origin)
         raise LimitError(f"at resolution {size}, {doubt}; raise it, or trace the zero lines")
 
     def zero_lines(self, resolution: int | None = None) -> SpatialGraph:

@@ -17,6 +17,7 @@ from kgmath.geometry.graph import SpatialGraph
 from kgmath.geometry.polylines import Edge, Floats, Polylines, as_points, place
 from kgmath.volume.clearance import distance_to, narrowest_gap
 from kgmath.volume.fields import Definitions, Function, in_space, link_of
+from kgmath.volume.grid import real
 
 MAX_STEPS = 1_000
 
@@ -51,7 +52,8 @@ class VectorField:
         self, components: Function | Sequence[str | float], *, define: Definitions | None = None
     ) -> None:
         if not callable(components):
-            if isinstance(components, str) or len(components) != 3:
+            listed = isinstance(components, Sequence | np.ndarray)
+            if not listed or isinstance(components, str) or len(components) != 3:
                 raise InputError("a vector field is three formulas, or a function of x, y and z")
             places = (f"the {axis} component" for axis in "xyz")
             components = in_space(dict(zip(places, components, strict=True)), define)
@@ -62,7 +64,7 @@ class VectorField:
 
         A line is closed when it returns within `tolerance` of its own size. No other is closed.
         """
-        if not 0 < tolerance <= 0.01:
+        if not 0 < real(tolerance, "tolerance") <= 0.01:
             raise InputError(f"the tolerance is a share from 0 to 0.01, not {tolerance}")
         points = as_points(np.repeat(np.atleast_2d(seeds), 2, axis=0), "the seeds")[::2]
         loops, errors = zip(*(self._closed_line(seed, tolerance) for seed in points), strict=True)
@@ -77,6 +79,8 @@ class VectorField:
 
     def orient(self, graph: SpatialGraph) -> Orientation:
         """The direction of each edge, with the vertices that are sources and sinks."""
+        if not isinstance(graph, nx.Graph):
+            raise InputError(f"only a graph in space can be oriented, not {type(graph).__name__}")
         graph = SpatialGraph.from_networkx(graph)
         fine = graph.subdivided(Polylines.of(graph).size / 200)
         directed: nx.MultiDiGraph[Any] = nx.MultiDiGraph()

@@ -7,7 +7,7 @@ from typing import Any, SupportsFloat
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from kgmath.errors import InputError, LimitError
+from kgmath.errors import InputError, LimitError, excerpt
 from kgmath.geometry.polylines import Floats, place
 
 MAX_VOXELS = 2**29
@@ -29,6 +29,14 @@ def check_resolution(resolution: int) -> int:
     if not isinstance(resolution, int | np.integer) or not 8 <= resolution <= 10**9:
         raise InputError(f"the resolution is a whole number of at least 8, not {resolution}")
     return int(resolution)
+
+
+def real(value: Any, name: str) -> float:
+    """One finite real number."""
+    number = np.asarray(value if np.isscalar(value) or hasattr(value, "shape") else None)
+    if number.shape or number.dtype.kind not in "biuf" or not np.isfinite(number):
+        raise InputError(f"the {name} must be a finite number, not {excerpt(str(value))}")
+    return float(number)
 
 
 def triple(value: ArrayLike, name: str) -> Floats:

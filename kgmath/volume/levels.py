@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kgmath.errors import InputError
+from kgmath.volume.grid import real
 from kgmath.volume.topology import Betti, Mask, betti, cropped
 
 
@@ -19,9 +20,15 @@ class Levels:
 
     def below(self, level: float) -> Mask:
         """The samples that are at most `level`."""
-        if not np.isfinite(level):
-            raise InputError(f"the level must be a finite number, not {level}")
-        return np.asarray(self.values <= np.float64(level))
+        return np.asarray(self.values <= np.float64(real(level, "level")))
+
+    def region(self, level: float, above: bool = False) -> Mask:
+        """One side of `level`, which must hold a sample."""
+        mask: Mask = self.below(level) != above
+        if not mask.any():
+            low, high = self.values.min(), self.values.max()
+            raise InputError(f"the region is empty: the values run from {low:g} to {high:g}")
+        return mask
 
     def doubt(self, level: float, above: bool = False) -> str | None:
         """Why the grid does not settle the region's topology, if it does not.

@@ -7,7 +7,7 @@ from kgmath.errors import InputError, LimitError, warn
 from kgmath.geometry.graph import SpatialGraph
 from kgmath.geometry.polylines import Floats, Polylines
 from kgmath.volume import clearance
-from kgmath.volume.grid import MAX_VOXELS, check_resolution, require_room
+from kgmath.volume.grid import MAX_VOXELS, check_resolution, real, require_room
 from kgmath.volume.model import Volume
 from kgmath.volume.topology import betti_of_graph, sealed
 from kgmath.volume.tubes import tube_mask
@@ -33,11 +33,17 @@ def thicken(graph: SpatialGraph, radius: float | None, resolution: int | None) -
         )
     rough = Polylines.of(graph.smoothed(_DETAIL * lines.size))
     gap = clearance.narrowest_gap(rough)
-    if radius is not None and not 0 < radius < np.inf:
+    if radius is not None and real(radius, "radius") <= 0:
         raise InputError(f"the radius must be a positive number, not {radius}")
     if radius is not None and 2 * radius >= gap:
         raise InputError(f"a radius of {radius:g} fuses strands that pass {gap:.3g} apart")
-    safe = min(_OF_GAP * gap, _OF_ROOM * clearance.room_at_vertices(rough), _OF_SIZE * lines.size)
+    room = clearance.room_at_vertices(rough)
+    if radius is not None and 2 * radius >= room:
+        warn(
+            f"a radius of {radius:g} merges a vertex with what lies {room:.3g} from it, so the "
+            "spine may be another graph than this one, with another value"
+        )
+    safe = min(_OF_GAP * gap, _OF_ROOM * room, _OF_SIZE * lines.size)
     shifts = np.random.default_rng(0).random((_ATTEMPTS, 3))
     for attempt, shift in enumerate(shifts):
         volume = _tubes(lines, radius or safe * 0.95**attempt, resolution, shift)

@@ -150,3 +150,8 @@ def test_a_bad_spec_is_refused_before_anything_is_written(cli, tmp_path, old, ne
     outcome = cli("sweep", tmp_path / "spec.toml", "--out", tmp_path / "out")
     assert (outcome.status, outcome.err.count("\n")) == (status, 1)
     assert cause in outcome.err and not (tmp_path / "out").exists()
+
+
+def test_a_spec_of_the_wrong_kind_is_named():
+    with pytest.raises(InputError, match="not NoneType"):
+        sweep(None)

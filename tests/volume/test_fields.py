@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from kgmath import InputError, LimitError, SpatialGraph
+from kgmath import InputError, LimitError, SpatialGraph, Volume
 from kgmath.volume.fields import Field
 from kgmath.volume.flows import VectorField
 from tests.volume.solids import FIGURE_EIGHT, HOPF, RIGHT_TREFOIL, UNKNOT, closure, value
@@ -141,3 +141,30 @@ def test_a_field_orients_edges():
     assert (found.sources, found.sinks, found.undecided) == (["foot"], ["top"], [("a", "b", 0)])
     assert found.graph.edges["a", "top", 0]["flow"] == pytest.approx(3)
     assert [edge[:2] for edge in found.graph.edges(data="reverses") if edge[2]] == [("foot", "b")]
+
+
+def test_a_hamiltonian_may_hold_complex_numbers():
+    pauli = Field.hamiltonian([["kz", 3 - 4j], [np.complex64(3 + 4j), "-kz"]], band=1)
+    assert pauli(0, 0, 12) == pytest.approx(13)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: Field("x", (-1, 1)).region("a", 10), "level must be"),
+        (lambda: Field("x", (-1, 1)).region(1j, 10), "level must be"),
+        (lambda: Field("x", (-1, 1)).region(-5, 10), "values run from -1 to 1"),
+        (lambda: Field("x", (-1, 1), define=[1]), "define is a mapping"),
+        (lambda: Field.nodal(1, 1, c0="a"), "c0 must be"),
+        (lambda: Field.nodal(1, 1).towards(3, 0.5), "another Field"),
+        (lambda: Field.nodal(1, 1).towards(Field.nodal(2, 2), None), "share must be"),
+        (lambda: Field.hamiltonian([1, 2], band=0), "n rows of n"),
+        (lambda: VectorField(3), "three formulas"),
+        (lambda: HOPF_FIELD.streamlines([(1, 0, 0)], tolerance="a"), "tolerance must be"),
+        (lambda: HOPF_FIELD.orient("3_1"), "only a graph"),
+        (lambda: Volume.from_graph(SpatialGraph.from_curve(np.eye(3), closed=True), "a"), "radius"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_named(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
