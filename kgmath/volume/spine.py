@@ -8,7 +8,7 @@ from numbers import Integral
 import numpy as np
 
 from kgmath import progress
-from kgmath.errors import CheckError, InputError
+from kgmath.errors import CheckError, InputError, warn
 from kgmath.geometry import native
 from kgmath.geometry.graph import SpatialGraph
 from kgmath.geometry.polylines import Polylines
@@ -53,7 +53,9 @@ def extract(volume: Volume, *, max_degree: int | None = None, keep_leaves: bool 
             sample = forks[:: len(forks) // _SAMPLED + 1]
             radius = min(junctions.radius_at(padded, fork, volume.spacing) for fork in sample)
             graph = _merged(graph, radius, max_degree)
-    return Spine(graph, (*volume.notes, *_notes(volume, split)))
+    for doubt in (doubts := _doubts(volume)):
+        warn(doubt[0].lower() + doubt[1:-1])
+    return Spine(graph, (*volume.notes, *_notes(volume, split), *doubts))
 
 
 def _require_betti(graph: SpatialGraph, expected: Betti) -> None:
@@ -89,10 +91,16 @@ def _notes(volume: Volume, split: int) -> list[str]:
         f"The volume and its spine both have {volume.betti}. The value belongs to this spine, "
         "since one handlebody has many."
     ]
-    if volume.touches_border:
-        notes.append("The region touches the border of its grid, so it belongs to this window.")
     if split:
         notes.append(f"Junctions split to bound the degree, each in one of several ways: {split}.")
+    return notes
+
+
+def _doubts(volume: Volume) -> list[str]:
+    """The notes that are also warnings, since a bare polynomial carries no notes."""
+    notes = []
+    if volume.touches_border:
+        notes.append("The region touches the border of its grid, so it belongs to this window.")
     if (strict := betti(occupied_box(volume)[0], corners=False)) != volume.betti:
         notes.append(
             "Possibly under-resolved: some voxels touch only at edges or corners, and without "

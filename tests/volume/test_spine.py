@@ -54,9 +54,19 @@ def test_a_cavity_is_refused_until_it_is_filled():
 def test_contact_with_the_border_and_at_corners_is_noted():
     whole = torus_samples() < 0.25
     assert len(Volume(whole).spine().notes) == 1
-    assert "this window" in Volume(whole[:, :, 14:]).spine().notes[1]
+    with pytest.warns(kgmath.KgmathWarning, match="touches the border"):
+        assert "this window" in Volume(whole[:, :, 14:]).spine().notes[1]
     diamond = np.pad(np.array([[[0, 1, 0], [1, 0, 1], [0, 1, 0]]]), 1)
-    assert "only at edges or corners" in Volume(diamond).spine().notes[1]
+    with pytest.warns(kgmath.KgmathWarning, match="under-resolved"):
+        assert "only at edges or corners" in Volume(diamond).spine().notes[1]
+
+
+def test_a_bare_polynomial_warns_of_a_region_that_is_cut_off(recwarn):
+    whole = torus_samples() < 0.25
+    kgmath.yamada(Volume(whole))
+    assert not recwarn
+    with pytest.warns(kgmath.KgmathWarning, match="touches the border"):
+        kgmath.yamada(Volume(whole[len(whole) // 2 :]))
 
 
 def test_a_skeleton_that_loses_a_handle_fails_the_check(monkeypatch):
@@ -111,6 +121,7 @@ def test_split_vertices_keep_a_planar_solid_planar():
     assert value(graph) == kgmath.crossing_free_yamada(graph).normalized().coefficients
 
 
+@pytest.mark.filterwarnings("ignore::kgmath.KgmathWarning")
 def test_rough_solids_have_embedded_subcubic_spines_of_their_own_betti_numbers():
     rng = np.random.default_rng(2)
     for blur in [0, 0.7, 1.2] * 3:
@@ -161,6 +172,17 @@ def test_families_keep_their_value_through_a_volume(name, word):
 def test_a_vertex_that_a_solid_forgets_is_warned_of():
     with pytest.warns(kgmath.KgmathWarning, match="vertex of degree 4"):
         Volume.from_graph(kgmath.Family.load("cycle-inf").embedding(2))
+
+
+def test_a_radius_that_merges_two_vertices_is_warned_of():
+    top, bottom = (0, 0, 0.1), (0, 0, -0.1)
+    theta = SpatialGraph()
+    theta.add_nodes_from([(0, {"pos": top}), (1, {"pos": bottom})])
+    theta.add_edge(0, 1)
+    for y in (2, -2):
+        theta.add_edge(0, 1, pts=[top, (2, y, 1), (0, 2 * y, 0), (-2, y, -1), bottom])
+    with pytest.warns(kgmath.KgmathWarning, match="merges a vertex"):
+        assert degrees(Volume.from_graph(theta, radius=0.4).spine().graph) == [4]
 
 
 def test_the_first_cases_of_the_inverse_benchmark_match():

@@ -53,6 +53,7 @@ def test_a_huge_array_is_refused_unread():
         Volume(np.broadcast_to(True, (2000, 2000, 2000)))
 
 
+@pytest.mark.filterwarnings("ignore:possibly under-resolved")
 def test_samples_are_cut_on_either_side_of_a_level():
     assert value(Volume.from_samples(torus_samples(), 0.25)) == UNKNOT
     assert value(Volume.from_samples(-torus_samples(), -0.25, above=True)) == UNKNOT
