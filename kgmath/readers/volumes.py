@@ -13,17 +13,17 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from kgmath.errors import InputError, KgmathError, LimitError, excerpt
+from kgmath.errors import InputError, KgmathError, LimitError, excerpt, warn
 from kgmath.runs.store import FORMAT, require_format
 from kgmath.textfile import MAX_FILE_BYTES, decode, read_bytes
 from kgmath.volume.grid import require_room
 from kgmath.volume.mesh import volume_of_mesh
-from kgmath.volume.model import Volume, three_dimensional
+from kgmath.volume.model import UNDER_RESOLVED, Volume, three_dimensional
 
 Array = NDArray[Any]
 
 MESHES = ("ply", "stl", "obj", "off")
-_SETTINGS = ("format", "spacing", "origin", "level")
+_SETTINGS = ("format", "spacing", "origin", "level", "under_resolved")
 _SURROUNDED = 0.9  # the share of the border on one side of a level that makes that side outside
 
 
@@ -55,6 +55,9 @@ def read_volume(
         else:
             values, stored = _npy(io.BytesIO(data)), {}
         del data
+        if stored.get("under_resolved"):
+            warn("these voxels were under-resolved when they were saved")
+            notes.append(UNDER_RESOLVED)
         level = stored.get("level") if level is None else level
         spacing = stored.get("spacing", 1) if spacing is None else spacing
         return _volume(three_dimensional(values), level, spacing, stored.get("origin", 0), notes)
@@ -140,7 +143,10 @@ def _tiff(data: bytes) -> tuple[Array, dict[str, Any]]:
             _require_size(series.shape, series.dtype.itemsize)
             values = series.asarray()
         stored = {}
-        if depth := (file.imagej_metadata or {}).get("spacing"):
+        if file.imagej_metadata:
+            if values.ndim == 3 and (pages := {"C": "channels", "T": "times"}.get(series.axes[0])):
+                warn(f"the pages of the stack are labelled as {pages}, and were read as z")
+            depth = file.imagej_metadata.get("spacing") or 1  # ImageJ leaves out a spacing of 1
             stored["spacing"] = [*(1 / count for count in file.pages.first.resolution), depth]
     return values.T, stored
 

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from kgmath.geometry.graph import SpatialGraph
     from kgmath.volume.spine import Spine
 
+UNDER_RESOLVED = "The grid does not settle the region's topology: it is under-resolved."
+
 
 class Volume:
     """Voxel (i, j, k) of the mask has its centre at origin + spacing * (i, j, k).
@@ -49,7 +51,7 @@ class Volume:
             raise InputError("the spacing must be positive; a negative one would mirror the volume")
         self._mask = _as_mask(three_dimensional(mask))
         self._mask.flags.writeable = False
-        self._notes = tuple(notes)
+        self._notes = _sentences(notes)
 
     @staticmethod
     def from_samples(
@@ -63,16 +65,10 @@ class Volume:
     ) -> Volume:
         """Where sampled values, or the moduli of complex ones, are at most `level`, or above it."""
         levels = Levels(three_dimensional(values))
-        mask = levels.below(level) != above
-        if not mask.any():
-            low, high = levels.values.min(), levels.values.max()
-            raise InputError(f"the region is empty: the values run from {low:g} to {high:g}")
+        mask = levels.region(level, above)
         if doubt := levels.doubt(level, above):
             warn(doubt)
-            notes = [
-                *notes,
-                "The grid does not settle the region's topology: it is under-resolved.",
-            ]
+            notes = [*_sentences(notes), UNDER_RESOLVED]
         return Volume(mask, spacing, origin, notes=notes)
 
     @staticmethod
@@ -152,8 +148,12 @@ class Volume:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the voxels as NPZ, or their surface as PLY, STL, OBJ or OFF."""
         kind, buffer = Path(path).suffix.lower()[1:], io.BytesIO()
+        if not Path(path).parent.is_dir():
+            raise InputError(f"{path}: there is no folder {Path(path).parent}")
         if kind == "npz":
-            grid = {"spacing": self._spacing, "origin": self._origin}
+            grid: dict[str, Any] = {"spacing": self._spacing, "origin": self._origin}
+            if UNDER_RESOLVED in self._notes:
+                grid["under_resolved"] = True
             np.savez_compressed(buffer, allow_pickle=False, format=FORMAT, mask=self._mask, **grid)
         elif kind in ("ply", "stl", "obj", "off"):
             from trimesh import Trimesh
@@ -188,6 +188,10 @@ def three_dimensional(values: ArrayLike) -> NDArray[Any]:
         raise InputError("a volume's array must hold numbers or booleans")
     require_room(array.shape)
     return array
+
+
+def _sentences(notes: Iterable[str]) -> tuple[str, ...]:
+    return (notes,) if isinstance(notes, str) else tuple(notes)
 
 
 def _as_mask(array: NDArray[Any]) -> Mask:

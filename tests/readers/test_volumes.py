@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import tifffile
 
-from kgmath import InputError, LimitError, Volume
+from kgmath import InputError, KgmathWarning, LimitError, Volume
 from kgmath.readers.volumes import read_volume
 from tests.volume.solids import RIGHT_TREFOIL, UNKNOT, torus_samples, trefoil_mask, value
 
@@ -107,3 +107,22 @@ def test_a_header_that_promises_too_much_is_refused_before_reading(tmp_path):
         np.lib.format.write_array_header_1_0(file, header)
     with pytest.raises(LimitError, match="passes the limit"):
         read_volume(tmp_path / "a.npy")
+
+
+def test_saved_voxels_stay_under_resolved(tmp_path):
+    with pytest.warns(KgmathWarning, match="under-resolved"):
+        thin = Volume.from_samples(torus_samples(), 0.05, notes="A ring.")
+    assert thin.notes[0] == "A ring."
+    thin.save(tmp_path / "thin.npz")
+    with pytest.warns(KgmathWarning, match="under-resolved"):
+        assert read_volume(tmp_path / "thin.npz").notes == thin.notes[1:]
+    with pytest.raises(InputError, match="no folder"):
+        thin.save(tmp_path / "absent" / "thin.npz")
+
+
+def test_an_imagej_stack_of_times_warns_and_keeps_its_pixel_size(tmp_path):
+    pages = trefoil_mask().T.astype(np.uint8)
+    scale = {"resolution": (2, 4), "metadata": {"axes": "TYX"}}
+    tifffile.imwrite(tmp_path / "a.tif", pages, imagej=True, **scale)
+    with pytest.warns(KgmathWarning, match="labelled as times"):
+        assert read_volume(tmp_path / "a.tif").spacing.tolist() == [0.5, 0.25, 1]
