@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
@@ -15,6 +16,7 @@ from kgmath.volume.topology import Betti, Indices, betti, sealed
 
 _RESOLUTIONS = (48, 61, 77, 97, 122, 153, 192, 241, 302, 378, 473, 592, 740, 925, 1157)
 _MOST_VOXELS = 500**3
+_OVERLAP = "parts of the mesh overlap or lie one in another; unite them first"
 _SHIFT = np.array([0.41, 0.73, 0.24])  # keeps flat faces and planes of symmetry off the centres
 
 
@@ -38,17 +40,27 @@ def volume_of_mesh(mesh: Any, resolution: int | None = None) -> Volume:
         shape = require_room(extent / spacing + 5)
         winding = winding_numbers((vertices - origin) / spacing, faces, shape)
         if oriented and (winding.max() > 1 or winding.min() < -1):
-            raise InputError("parts of the mesh overlap or lie one in another; unite them first")
+            raise InputError(_OVERLAP)
         mask = (winding & 1).view(bool)
         if (found := betti(mask)).handles > genus:
             found = betti(mask := sealed(mask))
         fits = (found.components + found.cavities, found.handles) == (surfaces, genus)
         if fits and (resolution is not None or found == before):
+            if oriented and _opposite_parts_touch(winding):
+                raise InputError(_OVERLAP)
             note = f"The mesh, of genus {genus}, was filled at resolution {size}."
             return Volume(mask, spacing, origin, notes=[note])
         before = found if fits else None
     wanted = f"{surfaces} closed surface{'s' * (surfaces != 1)} of total genus {genus}"
     raise _misfit(wanted, found, sizes[-1], chosen=resolution is not None)
+
+
+def _opposite_parts_touch(winding: NDArray[Any]) -> bool:
+    """Where a part overlaps one that is turned inside out, their winding numbers cancel."""
+    if not winding.min() < 0 < winding.max():
+        return False
+    apart = betti(winding > 0).components + betti(winding < 0).components
+    return betti(winding != 0).components < apart
 
 
 def _misfit(wanted: str, found: Betti, size: int, chosen: bool) -> Exception:

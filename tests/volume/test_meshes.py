@@ -72,3 +72,12 @@ def test_an_object_shaped_like_pyvista_polydata_is_taken():
 def test_faulty_meshes_are_reported(mesh, cause):
     with pytest.raises(InputError, match=cause):
         Volume.from_mesh(mesh)
+
+
+def test_a_part_turned_inside_out_may_link_another_but_not_overlap_it():
+    first, second = trimesh.creation.torus(2, 0.4), trimesh.creation.torus(2, 0.4)
+    second.apply_transform(trimesh.transformations.rotation_matrix(np.pi / 2, [1, 0, 0]))
+    second.invert()
+    assert Volume.from_mesh(first + second.apply_translation([2, 0, 0])).betti == (2, 2, 0)
+    with pytest.raises(InputError, match="overlap"):
+        Volume.from_mesh(first + second.apply_translation([1.5, 0, 0]))
