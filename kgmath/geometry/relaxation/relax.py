@@ -70,6 +70,7 @@ def relax_in_stages(
 ) -> dict[str, SpatialGraph]:
     """The graph as given and after each stage, by name. The last has the record."""
     _check(graph, pin, collar, steps)
+    collar, steps = int(collar), int(steps)
     source, given = embedded(graph)
     scale, nodes = given.size, pinned_nodes(given, pin)
     lines = replace(given, positions=(given.positions - given.centre) / scale, points=given.unit)
@@ -90,6 +91,9 @@ def relax_in_stages(
 
     result = graphs[STAGES[-1].name]
     settings = {"pin": pin, "collar": collar, "separation": gap * scale, "steps": steps}
+    earlier = result.graph.get("relaxation")
+    if earlier is not None and not (isinstance(earlier, dict) and "stages" in earlier):
+        result.graph["relaxation_"] = earlier  # the user's own attribute
     result.graph["relaxation"] = {
         "format": FORMAT,
         "settings": {**settings, "scale": scale, **_SOLVER},
@@ -110,7 +114,7 @@ def _check(graph: Any, pin: object, collar: object, steps: object) -> None:
     if pin not in get_args(Pin):
         raise InputError(f"pin is one of {', '.join(get_args(Pin))}, not {excerpt(str(pin))}")
     for name, value, least in (("collar", collar, 0), ("steps", steps, 1)):
-        if type(value) is not int or not least <= value <= 10**6:
+        if not isinstance(value, int | np.integer) or value is True or not least <= value <= 10**6:
             raise InputError(
                 f"{name} is a whole number from {least} to 1,000,000, not {excerpt(str(value))}"
             )
@@ -132,7 +136,7 @@ def _separation(lines: Polylines, pinned: Mask) -> float:
 def _given_separation(separation: object, scale: float) -> float:
     least, most = (share * scale for share in _SEPARATIONS)
     if (
-        not isinstance(separation, int | float)
+        not isinstance(separation, int | float | np.integer | np.floating)
         or math.isnan(separation)
         or not least <= separation <= most
     ):
@@ -140,7 +144,7 @@ def _given_separation(separation: object, scale: float) -> float:
             f"for this graph, separation is a number from {least:.3g} to {most:.3g}, "
             f"not {excerpt(str(separation))}"
         )
-    return separation / scale
+    return float(separation) / scale
 
 
 def _scaled_back(lines: Polylines, given: Polylines, pinned: Mask) -> Polylines:

@@ -190,3 +190,11 @@ def test_the_command(cli, tmp_path):
         done = cli("relax", *arguments)
         assert (done.status, done.err.count("\n")) == (2, 1)
         assert message in done.err
+
+
+def test_numpy_numbers_are_options_and_a_users_own_attribute_is_kept():
+    graph = kgmath.SpatialGraph.from_curve(SQUARE, closed=True)
+    graph.graph["relaxation"] = "annealed"
+    once = relax(graph, steps=np.int64(1), separation=np.float32(0.5))
+    assert json.loads(json.dumps(once.graph["relaxation"]))["settings"]["steps"] == 1
+    assert relax(once, steps=1).graph["relaxation_"] == "annealed"
