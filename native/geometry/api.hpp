@@ -7,27 +7,30 @@
 
 namespace kg::geometry {
 
-inline Strands strands_of(const double* points, const int64_t* names, int64_t* next, int64_t slots) {
+inline Strands strands_of(const double* points, const int64_t* names, int64_t* next,
+                          int64_t slots) {
   return {reinterpret_cast<const Point*>(points), names, next, int(slots)};
 }
 
 }  // namespace kg::geometry
 
 // 1 if two segments meet, with the two in `pair` and the point in `place`.
-KG_API int64_t kg_find_contact(const double* points, const int64_t* names, int64_t* next, int64_t slots,
-                               double tolerance, int64_t* pair, double* place, const int32_t* stop) {
+KG_API int64_t kg_find_contact(const double* points, const int64_t* names, int64_t* next,
+                               int64_t slots, double tolerance, int64_t* pair, double* place,
+                               const int32_t* stop) {
   using namespace kg::geometry;
   try {
-    return find_contact(strands_of(points, names, next, slots), tolerance, stop, pair, *reinterpret_cast<Point*>(place));
+    return find_contact(strands_of(points, names, next, slots), tolerance, stop, pair,
+                        *reinterpret_cast<Point*>(place));
   } catch (const std::bad_alloc&) {
     return -1;
   }
 }
 
 // Make triangle moves until none is left. They show in `next`.
-KG_API int64_t kg_drop_points(const double* points, const int64_t* names, int64_t* next, int64_t slots,
-                              const uint8_t* pinned, double margin, double deviation, double longest,
-                              const int32_t* stop) {
+KG_API int64_t kg_drop_points(const double* points, const int64_t* names, int64_t* next,
+                              int64_t slots, const uint8_t* pinned, double margin, double deviation,
+                              double longest, const int32_t* stop) {
   using namespace kg::geometry;
   Strands strands = strands_of(points, names, next, slots);
   try {
@@ -40,14 +43,16 @@ KG_API int64_t kg_drop_points(const double* points, const int64_t* names, int64_
 }
 
 // 1 if the move across the triangle with these three slots as corners is allowed.
-KG_API int64_t kg_triangle_is_clear(const double* points, const int64_t* names, int64_t* next, int64_t slots,
-                                    int64_t a, int64_t b, int64_t c, double margin) {
+KG_API int64_t kg_triangle_is_clear(const double* points, const int64_t* names, int64_t* next,
+                                    int64_t slots, int64_t a, int64_t b, int64_t c, double margin) {
   using namespace kg::geometry;
   const Strands strands = strands_of(points, names, next, slots);
   const Triangle triangle{{a, b, c}};
   const Box box = triangle.box(strands).grown(margin);
   for (int other = 0; other < slots; ++other) {
-    if (next[other] >= 0 && strands.box(other).meets(box) && triangle.blocked_by(strands, other, margin)) return 0;
+    if (next[other] >= 0 && strands.box(other).meets(box) &&
+        triangle.blocked_by(strands, other, margin))
+      return 0;
   }
   return length(strands.at[c] - strands.at[a]) > margin;
 }

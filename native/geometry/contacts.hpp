@@ -22,14 +22,16 @@ inline Gap clearance(const Strands& strands, int s, int t) {
 }
 
 // Two segments within `tolerance` of each other, or one of no length given twice.
-inline bool find_contact(const Strands& strands, double tolerance, const int32_t* stop, int64_t* pair, Point& place) {
+inline bool find_contact(const Strands& strands, double tolerance, const int32_t* stop,
+                         int64_t* pair, Point& place) {
   const BoxTree tree(strands);
   for (int s = 0; s < strands.slots && !stop_requested(stop); ++s) {
     if (strands.next[s] < 0) continue;
     const Box box = strands.box(s).grown(tolerance);
     for (int cursor = 0, t; (t = tree.find(box, cursor)) >= 0;) {
       if (t < s) continue;
-      const Gap found = t == s ? Gap{strands.at[s], strands.at[strands.next[s]]} : clearance(strands, s, t);
+      const Gap found =
+          t == s ? Gap{strands.at[s], strands.at[strands.next[s]]} : clearance(strands, s, t);
       if (found.width() <= tolerance) {
         pair[0] = s, pair[1] = t, place = found.from;
         return true;

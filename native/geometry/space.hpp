@@ -55,7 +55,8 @@ __attribute__((noinline)) inline Gap gap(Point p, Point q, Point a, Point b) {
 //
 // A yes rests on a direction along which the two are that far apart. Rounding in the search for
 // the direction can therefore turn a yes into a no, and never a no into a yes.
-__attribute__((noinline)) inline bool apart(Point p, Point q, Point a, Point b, Point c, double margin) {
+__attribute__((noinline)) inline bool apart(Point p, Point q, Point a, Point b, Point c,
+                                            double margin) {
   const Point corners[] = {a, b, c, a};
   for (int side = -1; side < 3; ++side) {
     Point axis = cross(b - a, c - a);
@@ -65,8 +66,10 @@ __attribute__((noinline)) inline bool apart(Point p, Point q, Point a, Point b, 
     }
     const double size = length(axis);
     if (!(size > 1e-100)) continue;
-    const double u = dot(axis, b - a), v = dot(axis, c - a), s = dot(axis, p - a), t = dot(axis, q - a);
-    const double above = least(s, t) - most(0, most(u, v)), below = least(0, least(u, v)) - most(s, t);
+    const double u = dot(axis, b - a), v = dot(axis, c - a), s = dot(axis, p - a),
+                 t = dot(axis, q - a);
+    const double above = least(s, t) - most(0, most(u, v)),
+                 below = least(0, least(u, v)) - most(s, t);
     if (most(above, below) > margin * size) return true;
   }
   return false;

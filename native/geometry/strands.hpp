@@ -24,7 +24,8 @@ struct Strands {
 
 class BoxTree {
  public:
-  KG_OUTLINE explicit BoxTree(const Strands& strands) : strands_(strands), leaf_(strands.slots, -1) {
+  KG_OUTLINE explicit BoxTree(const Strands& strands)
+      : strands_(strands), leaf_(strands.slots, -1) {
     Ints segments;
     for (int slot = 0; slot < strands.slots; ++slot) {
       if (strands.next[slot] >= 0) segments.push_back(slot);
@@ -45,7 +46,8 @@ class BoxTree {
 
   void segment_changed(int segment) {
     const Box box = strands_.box(segment);
-    for (int i = leaf_[segment]; i >= 0; i = nodes_[i].parent) nodes_[i].box = nodes_[i].box.with(box);
+    for (int i = leaf_[segment]; i >= 0; i = nodes_[i].parent)
+      nodes_[i].box = nodes_[i].box.with(box);
   }
 
  private:
@@ -71,7 +73,8 @@ class BoxTree {
     const int axis = extent.x >= most(extent.y, extent.z) ? 0 : extent.y >= extent.z ? 1 : 2;
     int* middle = first;
     for (int* segment = first; segment < last; ++segment) {
-      if (strands_.box(*segment).centre().along(axis) < centres.centre().along(axis)) std::swap(*segment, *middle++);
+      if (strands_.box(*segment).centre().along(axis) < centres.centre().along(axis))
+        std::swap(*segment, *middle++);
     }
     if (middle == first || middle == last || depth > 100) middle = first + (last - first) / 2;
     build(first, middle, index, depth + 1);

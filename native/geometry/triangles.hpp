@@ -28,12 +28,14 @@ struct Triangle {
         if (strands.name[ends[end]] == strands.name[corner[k]]) shared[end] = k;
       }
     }
-    const Point p = at[ends[0]], q = at[ends[1]], a = at[corner[0]], b = at[corner[1]], c = at[corner[2]];
+    const Point p = at[ends[0]], q = at[ends[1]], a = at[corner[0]], b = at[corner[1]],
+                c = at[corner[2]];
     if (shared[0] >= 0 && shared[1] >= 0) return shared[0] != 1 && shared[1] != 1;
     if (shared[0] < 0 && shared[1] < 0) return !apart(p, q, a, b, c, margin);
     // From a corner, a segment that enters the triangle ends in it or leaves by the far side.
     const int k = shared[0] >= 0 ? shared[0] : shared[1];
-    const Point tip = shared[0] >= 0 ? q : p, u = at[corner[(k + 1) % 3]], v = at[corner[(k + 2) % 3]];
+    const Point tip = shared[0] >= 0 ? q : p, u = at[corner[(k + 1) % 3]],
+                v = at[corner[(k + 2) % 3]];
     return !apart(tip, tip, a, b, c, margin) || !apart(p, q, u, v, v, margin);
   }
 };
@@ -55,7 +57,8 @@ inline bool within(const Limits& limits, const Point* at, int a, int c) {
 }
 
 // One pass over every other point, so that segments grow evenly and triangles stay small.
-inline bool drop_points(Strands& strands, const uint8_t* pinned, const Limits& limits, const int32_t* stop) {
+inline bool drop_points(Strands& strands, const uint8_t* pinned, const Limits& limits,
+                        const int32_t* stop) {
   BoxTree tree(strands);
   bool changed = false;
   for (int a = 0; a < strands.slots && !stop_requested(stop); ++a) {
@@ -64,7 +67,8 @@ inline bool drop_points(Strands& strands, const uint8_t* pinned, const Limits& l
     const Triangle triangle{{a, b, c}};
     const Box box = triangle.box(strands).grown(limits.margin);
     int cursor = 0, other;
-    while ((other = tree.find(box, cursor)) >= 0 && !triangle.blocked_by(strands, other, limits.margin)) {
+    while ((other = tree.find(box, cursor)) >= 0 &&
+           !triangle.blocked_by(strands, other, limits.margin)) {
     }
     if (other >= 0) continue;
     strands.next[a] = c;

@@ -10,7 +10,9 @@
 
 namespace kg::relax {
 
-inline const Point* points_of(const double* numbers) { return reinterpret_cast<const Point*>(numbers); }
+inline const Point* points_of(const double* numbers) {
+  return reinterpret_cast<const Point*>(numbers);
+}
 inline Point* points_of(double* numbers) { return reinterpret_cast<Point*>(numbers); }
 
 // What one step of the descent needs. The blocks stay as they were found at its start, so that
@@ -44,8 +46,9 @@ KG_API void kg_step_close(void* handle) { delete static_cast<kg::relax::Step*>(h
 // Writes the tangent-point, length, bending and tube terms at `points`. `weights` has those of the
 // last three, and the tube's width. With `differentiate`, the gradient of the weighted sum is added
 // to `gradient`, slot by slot; without, that array is scratch space.
-KG_API int64_t kg_step_energy(void* handle, const double* points, const int64_t* bends, int64_t count,
-                              const double* weights, double* terms, double* gradient, int64_t differentiate) {
+KG_API int64_t kg_step_energy(void* handle, const double* points, const int64_t* bends,
+                              int64_t count, const double* weights, double* terms, double* gradient,
+                              int64_t differentiate) {
   using namespace kg::relax;
   Step& step = *static_cast<Step*>(handle);
   Strands moved = step.clusters.strands;
@@ -86,8 +89,8 @@ KG_API void kg_step_read_close(void* handle, int64_t* rows, double* entries) {
 }
 
 // The share of the motion, from 0 to 1, over which all segments are proved to stay apart.
-KG_API double kg_safe_share(const double* points, const int64_t* names, int64_t* next, int64_t slots,
-                            const double* motion, double floor, double share) {
+KG_API double kg_safe_share(const double* points, const int64_t* names, int64_t* next,
+                            int64_t slots, const double* motion, double floor, double share) {
   using namespace kg::relax;
   try {
     Clusters clusters({points_of(points), names, next, int(slots)});
@@ -97,7 +100,8 @@ KG_API double kg_safe_share(const double* points, const int64_t* names, int64_t*
   }
 }
 
-KG_API double kg_least_gap(const double* points, const int64_t* names, int64_t* next, int64_t slots) {
+KG_API double kg_least_gap(const double* points, const int64_t* names, int64_t* next,
+                           int64_t slots) {
   using namespace kg::relax;
   try {
     Clusters clusters({points_of(points), names, next, int(slots)});

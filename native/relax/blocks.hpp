@@ -15,8 +15,11 @@ class Blocks {
   // Two clusters make one block if their radii add up to less than `opening` times their distance.
   // With an opening of 0 the sum is direct. Two pinned segments (row 0 of `unknown`) add only a
   // constant, which could drown the rest, and are left out.
-  KG_OUTLINE Blocks(Clusters& clusters, const int64_t* unknown, double opening) : clusters_(clusters) {
-    auto moves = [&](int a) { return unknown[clusters[a].segment] || unknown[clusters[a].segment + 1]; };
+  KG_OUTLINE Blocks(Clusters& clusters, const int64_t* unknown, double opening)
+      : clusters_(clusters) {
+    auto moves = [&](int a) {
+      return unknown[clusters[a].segment] || unknown[clusters[a].segment + 1];
+    };
     auto settles = [&](int a, int b) {
       if (clusters[a].is_stretch() && clusters[b].is_stretch()) {
         if (moves(a) || moves(b)) add_segments(a, b);
@@ -53,7 +56,8 @@ class Blocks {
         }
         int& longer = clusters_[block.a].length > clusters_[block.b].length ? block.a : block.b;
         const int whole = longer;
-        for (int side = -1; side < 2; side += 2) longer = clusters_.half(whole, side), finer.push_back(block);
+        for (int side = -1; side < 2; side += 2)
+          longer = clusters_.half(whole, side), finer.push_back(block);
       }
     }
   }

@@ -91,7 +91,8 @@ class Clusters {
   template <class Settles>
   void open(int a, int b, Settles& settles) {
     if (settles(a, b)) return;
-    if (all_[a].is_stretch() || (!all_[b].is_stretch() && all_[b].radius > all_[a].radius)) std::swap(a, b);
+    if (all_[a].is_stretch() || (!all_[b].is_stretch() && all_[b].radius > all_[a].radius))
+      std::swap(a, b);
     open(all_[a].left, b, settles);
     open(all_[a].right, b, settles);
   }

@@ -1,5 +1,5 @@
-// The tangent-point metric of Yu, Schumacher and Crane: a Sobolev product of order (p - 1) / q = 7/4.
-// For a motion u, each pair of segments adds
+// The tangent-point metric of Yu, Schumacher and Crane: a Sobolev product of order (p - 1) / q =
+// 7/4. For a motion u, each pair of segments adds
 //
 //   l_s l_t (|Du_s - Du_t|^2 + k_st |u_s - u_t|^2) / |d|^(5/2),
 //
@@ -15,22 +15,30 @@ class Metric {
  public:
   // `unknown` gives each slot its row in the vectors on which the metric acts.
   KG_OUTLINE Metric(const Clusters& clusters, const Blocks& blocks, const int64_t* unknown)
-      : clusters_(clusters), blocks_(blocks), unknown_(unknown), weights_(blocks.all.size()),
-        totals_(clusters.size()), stencils_(clusters.size()), means_(clusters.size()), sums_(clusters.size()) {
+      : clusters_(clusters),
+        blocks_(blocks),
+        unknown_(unknown),
+        weights_(blocks.all.size()),
+        totals_(clusters.size()),
+        stencils_(clusters.size()),
+        means_(clusters.size()),
+        sums_(clusters.size()) {
     for (size_t k = 0; k < weights_.size(); ++k) {
       const Block& block = blocks.all[k];
       const Cluster &a = clusters[block.a], &b = clusters[block.b];
       const Point d = b.centre - a.centre;
       const double square = dot(d, d) + softening * softening;
       const double high = 1 / (square * __builtin_sqrt(__builtin_sqrt(square)));
-      const double low = high * (a.normal_square(d) + b.normal_square(d)) / (2 * dot(d, d) * square);
+      const double low =
+          high * (a.normal_square(d) + b.normal_square(d)) / (2 * dot(d, d) * square);
       weights_[k] = {high, low};
       totals_[block.a].add(b.length, weights_[k]), totals_[block.b].add(a.length, weights_[k]);
     }
     for (int i = 0; i < clusters.size(); ++i) {
       const Cluster& cluster = clusters[i];
       if (cluster.is_stretch()) {
-        const Point step = clusters.strands.at[cluster.segment + 1] - clusters.strands.at[cluster.segment];
+        const Point step =
+            clusters.strands.at[cluster.segment + 1] - clusters.strands.at[cluster.segment];
         stencils_[i] = {(1 / dot(step, step)) * step, cluster.middle, cluster.length};
       } else {
         totals_[cluster.left].add(1, totals_[i]), totals_[cluster.right].add(1, totals_[i]);
@@ -45,9 +53,11 @@ class Metric {
       const Cluster& cluster = clusters_[i];
       means_[i] = sums_[i] = {};
       if (cluster.is_stretch()) {
-        const Point start = motion[unknown_[cluster.segment]], rise = motion[unknown_[cluster.segment + 1]] - start;
+        const Point start = motion[unknown_[cluster.segment]],
+                    rise = motion[unknown_[cluster.segment + 1]] - start;
         const Stencil& at = stencils_[i];
-        means_[i].add({at.length, at.length}, {at.slope.x * rise, at.slope.y * rise, at.slope.z * rise, start + at.middle * rise});
+        means_[i].add({at.length, at.length}, {at.slope.x * rise, at.slope.y * rise,
+                                               at.slope.z * rise, start + at.middle * rise});
       } else {
         means_[i] = means_[cluster.left];
         means_[i].add({1, 1}, means_[cluster.right]);
@@ -111,7 +121,9 @@ class Metric {
   struct Field {
     Point x, y, z, value;
 
-    void add(Weights w, const Field& f) { x += w.high * f.x, y += w.high * f.y, z += w.high * f.z, value += w.low * f.value; }
+    void add(Weights w, const Field& f) {
+      x += w.high * f.x, y += w.high * f.y, z += w.high * f.z, value += w.low * f.value;
+    }
   };
 
   struct Stencil {

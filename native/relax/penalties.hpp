@@ -18,8 +18,8 @@ KG_OUTLINE inline double length_term(const Strands& strands, double weight, Poin
 }
 
 // The sum of |a - 2b + c|^2 over the samples b of degree 2. `bends` lists the slots a, b, c.
-KG_OUTLINE inline double bending_term(const Point* at, const int64_t* bends, int count, double weight,
-                                      Point* gradient) {
+KG_OUTLINE inline double bending_term(const Point* at, const int64_t* bends, int count,
+                                      double weight, Point* gradient) {
   double energy = 0;
   for (const int64_t* slot = bends; slot < bends + 3 * count; slot += 3) {
     const Point kink = at[slot[0]] - 2 * at[slot[1]] + at[slot[2]];
@@ -30,8 +30,8 @@ KG_OUTLINE inline double bending_term(const Point* at, const int64_t* bends, int
 }
 
 // The sum of (width - distance)^2 over the segments that share no sample and are closer than that.
-KG_OUTLINE inline double tube_term(const Clusters& clusters, const Strands& strands, double width, double weight,
-                                   Point* gradient) {
+KG_OUTLINE inline double tube_term(const Clusters& clusters, const Strands& strands, double width,
+                                   double weight, Point* gradient) {
   const geometry::BoxTree tree(strands);
   const Point* at = strands.at;
   double energy = 0;

@@ -14,13 +14,18 @@ class Swept {
  public:
   // Each pair must stay more than `floor` apart, and more than `share` of its first distance.
   KG_OUTLINE Swept(Clusters& clusters, const Point* motion, double floor, double share)
-      : clusters_(clusters), motion_(motion), floor_(floor), share_(share), speeds_(clusters.size()) {
+      : clusters_(clusters),
+        motion_(motion),
+        floor_(floor),
+        share_(share),
+        speeds_(clusters.size()) {
     for (int i = clusters.size(); i--;) {
       const Cluster& cluster = clusters[i];
       const int s = cluster.segment;
       const Speed a = s >= 0 ? Speed{motion[s]} : speeds_[cluster.left];
       const Speed b = s >= 0 ? Speed{motion[s + 1]} : speeds_[cluster.right];
-      speeds_[i] = {0.5 * (a.mean + b.mean), length(b.mean - a.mean) / 2 + most(a.spread, b.spread)};
+      speeds_[i] = {0.5 * (a.mean + b.mean),
+                    length(b.mean - a.mean) / 2 + most(a.spread, b.spread)};
       if (s >= 0) advance(s, s, s + 1, s + 1);  // no segment may shrink to a point
     }
     clusters.pairs(*this);
@@ -31,7 +36,8 @@ class Swept {
   bool operator()(int a, int b) {
     const Cluster &one = clusters_[a], &other = clusters_[b];
     const double room = length(other.centre - one.centre) - one.radius - other.radius;
-    const double speed = length(speeds_[b].mean - speeds_[a].mean) + speeds_[a].spread + speeds_[b].spread;
+    const double speed =
+        length(speeds_[b].mean - speeds_[a].mean) + speeds_[a].spread + speeds_[b].spread;
     if (safe == 0 || room - safe * speed > most(2 * floor_, share_ * room)) return true;
     if (!one.is_stretch() || !other.is_stretch()) return false;
     const int s = one.segment, t = other.segment, joint = clusters_.joint(s, t);
@@ -58,9 +64,11 @@ class Swept {
   // Lower `safe` to the time up to which the segment pq is proved clear of the segment ab.
   KG_OUTLINE void advance(int p, int q, int a, int b) {
     const Point* at = clusters_.strands.at;
-    const double floor = share_ ? most(floor_, share_ * geometry::gap(at[p], at[q], at[a], at[b]).width()) : floor_;
+    const double floor =
+        share_ ? most(floor_, share_ * geometry::gap(at[p], at[q], at[a], at[b]).width()) : floor_;
     proofs_left_ = most_proofs;
-    advance({{at[p], at[q], at[a], at[b]}, {motion_[p], motion_[q], motion_[a], motion_[b]}}, 0, floor);
+    advance({{at[p], at[q], at[a], at[b]}, {motion_[p], motion_[q], motion_[a], motion_[b]}}, 0,
+            floor);
   }
 
   KG_OUTLINE void advance(const Pair& pair, double time, double floor) {
@@ -73,14 +81,18 @@ class Swept {
       double wait = 1;
       for (int k = 0; k < 4; ++k) {
         const int i = k / 2, j = 2 + k % 2;
-        const double room = dot(axis, at[j] - at[i]) - floor, closing = dot(axis, motion[i] - motion[j]);
-        if (!(room > 0) || closing != closing) wait = 0;
-        else if (closing > 0) wait = least(wait, room / closing);
+        const double room = dot(axis, at[j] - at[i]) - floor,
+                     closing = dot(axis, motion[i] - motion[j]);
+        if (!(room > 0) || closing != closing)
+          wait = 0;
+        else if (closing > 0)
+          wait = least(wait, room / closing);
       }
       if (time + wait >= safe) return;
       time += 0.9 * wait;
       if (way.width() < 1.05 * floor) break;
-      // A stretch that turns soon reaches any plane, however wide the gap stays. Its halves take longer.
+      // A stretch that turns soon reaches any plane, however wide the gap stays. Its halves take
+      // longer.
       const double turns[] = {length(motion[1] - motion[0]), length(motion[3] - motion[2])};
       if (most(turns[0], turns[1]) * (safe - time) > 8 * way.width()) {
         const int first = turns[0] > turns[1] ? 0 : 2;

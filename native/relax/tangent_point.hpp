@@ -16,14 +16,16 @@ struct Slopes {
   Matrix tangent{};
 };
 
-KG_OUTLINE inline void pass_down(const Clusters& clusters, const Point* at, List<Slopes>& slopes, Point* gradient) {
+KG_OUTLINE inline void pass_down(const Clusters& clusters, const Point* at, List<Slopes>& slopes,
+                                 Point* gradient) {
   for (int i = 0; i < clusters.size(); ++i) {
     const Cluster& whole = clusters[i];
     const Slopes& by = slopes[i];
     if (whole.is_stretch()) {
       const Point step = at[whole.segment + 1] - at[whole.segment];
       const Point unit = (1 / length(step)) * step, turn = by.tangent(unit);
-      const Point pull = by.length * whole.share * unit + (2 / length(step)) * (turn - dot(turn, unit) * unit);
+      const Point pull =
+          by.length * whole.share * unit + (2 / length(step)) * (turn - dot(turn, unit) * unit);
       gradient[whole.segment] += (1 - whole.middle) * by.centre - pull;
       gradient[whole.segment + 1] += whole.middle * by.centre + pull;
       continue;
@@ -31,8 +33,8 @@ KG_OUTLINE inline void pass_down(const Clusters& clusters, const Point* at, List
     for (int side = 0; side < 2; ++side) {
       const int k = side ? whole.right : whole.left;
       const Cluster& part = clusters[k];
-      const double shift = dot(by.centre, part.centre - whole.centre) + by.tangent.against(part.tangent) -
-                           by.tangent.against(whole.tangent);
+      const double shift = dot(by.centre, part.centre - whole.centre) +
+                           by.tangent.against(part.tangent) - by.tangent.against(whole.tangent);
       slopes[k].length += by.length + shift / whole.length;
       slopes[k].centre += (part.length / whole.length) * by.centre;
       slopes[k].tangent.add(part.length / whole.length, by.tangent);
@@ -41,7 +43,8 @@ KG_OUTLINE inline void pass_down(const Clusters& clusters, const Point* at, List
 }
 
 // Adds to `gradient`, unless it is null.
-KG_OUTLINE inline double tangent_point(Clusters& clusters, const Blocks& blocks, const Point* at, Point* gradient) {
+KG_OUTLINE inline double tangent_point(Clusters& clusters, const Blocks& blocks, const Point* at,
+                                       Point* gradient) {
   clusters.measure(at);
   List<Slopes> slopes(gradient ? clusters.size() : 0);
   double energy = 0;
@@ -53,7 +56,8 @@ KG_OUTLINE inline double tangent_point(Clusters& clusters, const Blocks& blocks,
     const double term = weight * (u * u + v * v);
     energy += term;
     if (!gradient) continue;
-    const Point by_d = 4 * weight * (u * (d - a.tangent(d)) + v * (d - b.tangent(d))) - 8 * term * inverse * d;
+    const Point by_d =
+        4 * weight * (u * (d - a.tangent(d)) + v * (d - b.tangent(d))) - 8 * term * inverse * d;
     Slopes &first = slopes[block.a], &second = slopes[block.b];
     first.length += term / a.length, second.length += term / b.length;
     first.centre += -1 * by_d, second.centre += by_d;

@@ -51,7 +51,8 @@ inline bool keeps_euler_number(Block block) {
   block |= (block & kLowX << 9) << 9 | (block & kLowX << 9) >> 9;
   constexpr Block corners_and_faces = 0x5555555;
   return __builtin_popcount(block & corners_and_faces) -
-             __builtin_popcount(block & ~corners_and_faces) == 1;
+             __builtin_popcount(block & ~corners_and_faces) ==
+         1;
 }
 
 // Removes what can go of the layer that faces one way, and returns how many voxels are left.
