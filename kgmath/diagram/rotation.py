@@ -27,20 +27,7 @@ class Rotation:
 
     def faces(self) -> tuple[list[int], int]:
         """The face on the right of each dart, looking along its arc, and the number of faces."""
-        after = list(range(1, len(self.mate) + 1))
-        for start, stop in zip(self.first, self.first[1:], strict=False):
-            if stop > start:
-                after[stop - 1] = start
-        step = [after[mate] for mate in self.mate]
-        face = [-1] * len(step)
-        count = 0
-        for dart in range(len(step)):
-            if face[dart] < 0:
-                while face[dart] < 0:
-                    face[dart] = count
-                    dart = step[dart]
-                count += 1
-        return face, count
+        return self._traced()[:2]
 
     def pieces(self) -> list[list[int]]:
         """The records of each connected piece."""
@@ -62,9 +49,32 @@ class Rotation:
 
     def genus(self) -> int:
         """The genus of the surface that these cyclic orders need: 0 for a planar diagram."""
-        faces = self.faces()[1] + self.records.count(())
-        euler = len(self.records) - len(self.mate) // 2 + faces
-        return len(self.pieces()) - euler // 2
+        _, faces, pieces = self._traced()
+        euler = len(self.records) - self.records.count(()) - len(self.mate) // 2 + faces
+        return pieces - euler // 2
+
+    def _traced(self) -> tuple[list[int], int, int]:
+        """Walk from face to face, which also counts the pieces that have arcs."""
+        mate = self.mate
+        after = list(range(1, len(mate) + 1))
+        for start, stop in zip(self.first, self.first[1:], strict=False):
+            if stop > start:
+                after[stop - 1] = start
+        face = [-1] * len(mate)
+        faces = pieces = reached = root = 0
+        while reached < len(mate):
+            root = face.index(-1, root)
+            waiting = [root]
+            for dart in waiting:
+                if face[dart] < 0:
+                    while face[dart] < 0:
+                        face[dart] = faces
+                        waiting.append(mate[dart])
+                        dart = after[mate[dart]]
+                    faces += 1
+            reached += len(waiting) - 1
+            pieces += 1
+        return face, faces, pieces
 
     def likely_culprit(self) -> int:
         """For a map that is not planar, the record whose order is most likely to be wrong."""

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import fmpz_poly
+from flint import ctx, fmpz_poly
 
 from kgmath.engine.settings import Settings, format_size
 from kgmath.errors import LimitError
 
 _WORKSPACE = 8  # FLINT needs several times a product's size while it multiplies
+_THREADED_CALL = 2**20
 _LONGEST_CALL = 2**25  # bytes of one product; FLINT cannot be interrupted within a call
 
 
@@ -51,8 +52,15 @@ def _times(a: fmpz_poly, b: fmpz_poly, settings: Settings) -> fmpz_poly:
     """`a * b`, in calls short enough that a timeout or Ctrl-C is soon noticed."""
     settings.check_time()
     half = max(len(a), len(b)) // 2
-    if half < 8 or _size(a, b) <= _LONGEST_CALL:
+    size = _size(a, b)
+    if size < min(_THREADED_CALL, _LONGEST_CALL):
         return a * b
+    if half < 8 or size <= _LONGEST_CALL:
+        before, ctx.threads = ctx.threads, settings.threads
+        try:
+            return a * b
+        finally:
+            ctx.threads = before
     a0, a1, b0, b1 = a.truncate(half), a.right_shift(half), b.truncate(half), b.right_shift(half)
     low, high = _times(a0, b0, settings), _times(a1, b1, settings)
     middle = _times(a0 + a1, b0 + b1, settings) - low - high

@@ -29,7 +29,7 @@ struct Job {
     double total = 0, done = 0;
     auto cost = [](const Piece& piece, int step) {
       return state_counts(piece.wiring.planar)(piece.order.cuts[step]) *
-             Growth().seconds_per_state(least(step, 500));
+             piece.wiring.growth.seconds_per_state(least(step, 500));
     };
     for (const Piece& piece : plan.pieces) {
       for (int step = 0; step < piece.wiring.size(); ++step) total += cost(piece, step);

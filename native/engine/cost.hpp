@@ -13,19 +13,18 @@ constexpr int limb_bits = 44;  // of a 64-bit lane; the rest is room for sums be
 constexpr int arc_weight = 8;
 inline int hub_weight(bool planar) { return planar ? 11 : 9; }
 
-// The number of partitions without singletons, by the weight of the cut: the non-crossing ones
-// (Riordan numbers) for a planar piece, and all of them otherwise.
+// The states to expect, by the weight of the cut. In the plane they are the non-crossing partitions
+// without singletons (Riordan numbers). An abstract graph reaches more, but far from all.
 class StateCounts {
  public:
   explicit StateCounts(bool planar) {
-    double count[widest + 2] = {1, 0};
+    double count[widest + 2] = {1, 0}, all[widest + 2] = {1, 0};
     for (int n = 2; n <= widest + 1; ++n) {
-      if (planar) count[n] = (n - 1) * (2 * count[n - 1] + 3 * count[n - 2]) / (n + 1);
-      // Otherwise, choose the k companions of one end.
-      double ways = 1;
-      for (int k = 1; k < n && !planar; ++k)
-        count[n] += (ways *= double(n - k) / k) * count[n - 1 - k];
+      count[n] = (n - 1) * (2 * count[n - 1] + 3 * count[n - 2]) / (n + 1);
+      double ways = 1;  // to choose the k companions of one end
+      for (int k = 1; k < n; ++k) all[n] += (ways *= double(n - k) / k) * all[n - 1 - k];
     }
+    for (int n = 2; n <= widest + 1 && !planar; ++n) count[n] *= std::pow(all[n] / count[n], 0.65);
     count[1] = 1;
     for (int weight = 0; weight <= widest * arc_weight; ++weight) {
       const int n = weight / arc_weight;
@@ -52,13 +51,25 @@ inline const StateCounts& state_counts(bool planar) {
 
 // How a state's polynomial grows with each step.
 struct Growth {
-  double degrees = 2.4, bits = 0.5;
+  double degrees = 0, bits = 0;
+
+  // Alternating crossings add the most, since nothing in them cancels.
+  static Growth typical(double crossing_share, double alternating_share) {
+    const double vertex_share = 1 - crossing_share;
+    return {vertex_share + 1.2 * crossing_share + 1.8 * alternating_share,
+            0.6 * vertex_share + 0.1 * crossing_share + 1.1 * alternating_share};
+  }
 
   double lanes(double steps) const {
-    return (12 + degrees * steps) * (1 + most(0.0, bits * steps - 40) / limb_bits);
+    return (12 + degrees * steps) * (bits * steps < 58 ? 1 : 0.5 + bits * steps / limb_bits);
   }
   double seconds_per_state(double steps, double columns = 1) const {
     return 1.5e-7 + 6e-10 * columns * lanes(steps);
+  }
+  // A table that outgrows the caches is bound by memory.
+  double step_seconds(double states, double steps, double columns) const {
+    const double slowdown = states * bytes_per_state(steps, columns) > 3e7 ? 2.2 : 1;
+    return 3e-7 + slowdown * states * seconds_per_state(steps, columns);
   }
   double bytes_per_state(double steps, double columns = 1) const {
     return 100 + 8 * columns * lanes(steps);

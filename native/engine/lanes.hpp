@@ -26,6 +26,7 @@ class Table {
     limbs_ = length_ = 1;
     low_ = offset_ = 0;
     bits_ = 2;
+    live_.assign(1, {0, 1});
     stride_ = margin + vector_lanes;
     Lane* rows = prepare(states * states, stride_);
     std::memset(rows, 0, states * states * stride_ * sizeof(Lane));
@@ -59,12 +60,13 @@ class Table {
     meanwhile();
     crew.finish();
     for (int thread = 1; thread < threads; ++thread) {
-      for (size_t i = 0; i < length; ++i) profiles[i] |= profiles[thread * spacing + i];
+      for (size_t i = 0; i < spacing; ++i) profiles[i] |= profiles[thread * spacing + i];
     }
     lanes_.swap(spare_);
     states_ = step.targets;
     stride_ = stride;
     trim(profiles, length, low_ + step.lowest);
+    for (Degrees& live : live_) live.from += step.lowest, live.to += step.highest;
   }
 
   // Append: columns, states, lowest degree, length and words, then each state's polynomials with
@@ -95,6 +97,7 @@ class Table {
  private:
   static constexpr int full = 63;       // lanes are signed numbers of at most this many bits
   static constexpr size_t margin = 16;  // zeros before the first row, and room after the last
+  static constexpr size_t run = 4 * vector_lanes;
   static constexpr size_t adds_per_thread = 1500000;
 
   static size_t rounded(size_t lanes) {
@@ -118,11 +121,12 @@ class Table {
   void gather(const Transition& step, size_t from, size_t to, Lane* out, size_t length,
               size_t stride, Lane* profile) const {
     const size_t per_state = columns_ * limbs_, state_stride = per_state * stride_;
-    const size_t span = rounded(length), run = 4 * vector_lanes;
+    const size_t span = rounded(length);
+    Vector middle = {};
     Vector tail;  // the last vector reads past the padding, so its spare lanes are masked
     for (size_t i = 0; i < vector_lanes; ++i)
       tail[i] = span - vector_lanes + i < length ? ~Lane(0) : 0;
-    size_t target = from / per_state, part = from % per_state;
+    size_t target = from / per_state, part = from % per_state, limb = from % limbs_;
     for (size_t index = from; index < to; ++index) {
       const uint32_t* start = step.start.data() + 2 * target;
       const uint32_t *plus = &step.terms[start[0]], *minus = &step.terms[start[1]],
@@ -130,6 +134,8 @@ class Table {
       const Lane* base = row(part) + offset_ + step.lowest + max_shift;
       auto source = [&](uint32_t term) { return base + term / 16 * state_stride - term % 16; };
       Lane* sum = out + index * stride;
+      const int64_t live_from = live_[limb].from - low_;
+      const int64_t live_to = live_[limb].to - low_ + step.highest - step.lowest;
       auto store = [&](size_t k, const Vector& value) {
         at(sum + k) = value;
         at(profile + k) |= value ^ (value + value);
@@ -138,16 +144,22 @@ class Table {
       for (size_t next = 0; next < span && span >= run; next += run) {
         const size_t k = least(next, span - run);
         Vector a = {}, b = {}, c = {}, d = {};
-        for (const uint32_t* term = plus; term < minus; ++term) {
+        const bool live = int64_t(k + run) > live_from && int64_t(k) < live_to;
+        for (const uint32_t* term = plus; live && term < minus; ++term) {
           const Lane* in = source(*term) + k;
           a += at(in), b += at(in + 8), c += at(in + 16), d += at(in + 24);
         }
-        for (const uint32_t* term = minus; term < end; ++term) {
+        for (const uint32_t* term = minus; live && term < end; ++term) {
           const Lane* in = source(*term) + k;
           a -= at(in), b -= at(in + 8), c -= at(in + 16), d -= at(in + 24);
         }
         if (k + run == span) d &= tail;
-        store(k, a), store(k + 8, b), store(k + 16, c), store(k + 24, d);
+        if (k == 0 || k + run == span) {
+          store(k, a), store(k + 8, b), store(k + 16, c), store(k + 24, d);
+        } else {
+          at(sum + k) = a, at(sum + k + 8) = b, at(sum + k + 16) = c, at(sum + k + 24) = d;
+          middle |= (a ^ (a + a)) | (b ^ (b + b)) | (c ^ (c + c)) | (d ^ (d + d));
+        }
       }
       for (size_t k = 0; k < span && span < run; k += vector_lanes) {
         Vector a = {};
@@ -157,17 +169,21 @@ class Table {
         store(k, a);
       }
       for (size_t k = span; k < stride; k += vector_lanes) at(sum + k) = Vector{};
+      if (++limb == limbs_) limb = 0;
       if (++part == per_state) part = 0, ++target;
     }
+    at(profile + span) |= middle;
   }
 
-  // Forget the degrees at which every polynomial is zero, and measure the largest lane.
+  // Forget the degrees at which every polynomial is zero, and measure the largest lane. The
+  // profile has a lane for each degree near the two ends, and then one vector for all the others.
   void trim(const Lane* profile, size_t length, int64_t low) {
-    size_t first = 0;
-    while (length > 1 && !profile[length - 1]) --length;
-    while (first + 1 < length && !profile[first]) ++first;
+    const size_t span = rounded(length);
     Vector all = {};
-    for (size_t k = 0; k < length; k += vector_lanes) all |= at(profile + k);
+    for (size_t k = 0; k <= span; k += vector_lanes) all |= at(profile + k);
+    size_t first = 0;
+    while (length > 1 && length + run > span && !profile[length - 1]) --length;
+    while (first + 1 < length && first < run && !profile[first]) ++first;
     Lane any = 1;
     for (size_t i = 0; i < vector_lanes; ++i) any |= all[i];
     offset_ = int64_t(first);
@@ -201,6 +217,23 @@ class Table {
     lanes_.swap(spare_);
     limbs_ = limbs;
     bits_ = 1 + most(limb_bits, grow ? 0 : bits_of(tops));
+    find_live_degrees();
+  }
+
+  // Only the middle coefficients are large, so high limbs are zero over much of their rows.
+  void find_live_degrees() {
+    live_.resize(limbs_);
+    for (size_t i = 0; i < limbs_; ++i) {
+      size_t from = length_, to = 0;
+      for (size_t p = 0; p < states_ * columns_; ++p) {
+        const Lane* lanes = row(p * limbs_ + i) + offset_;
+        size_t first = 0, last = length_;
+        while (first < from && !lanes[first]) ++first;
+        while (last > to && !lanes[last - 1]) --last;
+        from = first, to = last;
+      }
+      live_[i] = {low_ + int64_t(from), low_ + int64_t(to)};
+    }
   }
 
   // Limbs are balanced around zero, so that a small negative number leaves the high ones empty.
@@ -215,6 +248,10 @@ class Table {
     }
   }
 
+  struct Degrees {
+    int64_t from = 0, to = 0;
+  };
+
   const int threads_;
   Control& control_;
   Arena<Lane> lanes_, spare_, profile_;
@@ -222,6 +259,7 @@ class Table {
   size_t length_ = 0;             // a row may be nonzero in this many lanes,
   int64_t offset_ = 0, low_ = 0;  // from this lane on, which has this degree
   int bits_ = 0;
+  List<Degrees> live_;  // for each limb, the degrees at which it may be nonzero
 };
 
 }  // namespace kg::engine

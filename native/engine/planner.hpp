@@ -8,7 +8,6 @@
 
 #include <utility>
 
-#include "cost.hpp"
 #include "wiring.hpp"
 
 namespace kg::engine {
@@ -89,7 +88,7 @@ class Planner {
   double patience_for(const Order& order) const {
     int widest = 0;
     for (int cut : order.cuts) widest = most(widest, cut);
-    return least(states_(widest), 200.0 * n_);
+    return least(states_(widest), 15.0 * n_ + 8000 * order.seconds);
   }
 
   // Nodes that share an arc, or that follow each other round a hub.
@@ -197,8 +196,8 @@ class Planner {
     trial_.nodes.push_back(node);
     trial_.cuts.push_back(cut);
     // Polynomials grow, so wide cuts are cheaper early. Past some length, a product tree caps that.
-    forward_ += states_(cut) * Growth().seconds_per_state(least(step + 1, 500));
-    backward_ += states_(cut) * Growth().seconds_per_state(least(n_ - 1 - step, 500));
+    forward_ += states_(cut) * wiring_.growth.seconds_per_state(least(step + 1, 500));
+    backward_ += states_(cut) * wiring_.growth.seconds_per_state(least(n_ - 1 - step, 500));
     spent_ += 3e-8;
     status_[node] = taken;
     const Node& at = wiring_.nodes[node];

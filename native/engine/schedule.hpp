@@ -19,7 +19,10 @@ struct Schedule {
 class Scheduler {
  public:
   Scheduler(const Wiring& wiring, const Order& order, const Control& control)
-      : order_(order), states_(state_counts(wiring.planar)), n_(wiring.size()) {
+      : order_(order),
+        states_(state_counts(wiring.planar)),
+        n_(wiring.size()),
+        growth_(wiring.growth) {
     if (n_ >= 2 * pilot_steps) measure_growth(wiring, control);
   }
 
@@ -73,7 +76,7 @@ class Scheduler {
     for (int end : ends) {
       const double columns = states_after(before);
       for (int i = before + 1; i <= end; ++i) {
-        schedule.seconds += 3e-7 + states_after(i) * growth_.seconds_per_state(i - before, columns);
+        schedule.seconds += growth_.step_seconds(states_after(i), i - before, columns);
         // Both arenas end up as large as the largest step.
         schedule.bytes = most(schedule.bytes,
                               2 * states_after(i) * growth_.bytes_per_state(i - before, columns));

@@ -4,6 +4,7 @@
 // and holds one place in the cut meanwhile, so a high degree never widens the sweep.
 #pragma once
 
+#include "cost.hpp"
 #include "map.hpp"
 
 namespace kg::engine {
@@ -28,6 +29,7 @@ struct Wiring {
   int hubs = 0;         // the wires below this number
   Ints first, members;  // the node at each leg of each wire; in cyclic order for a hub
   bool planar;
+  Growth growth;
 
   int size() const { return int(nodes.size()); }
   int wires() const { return int(first.size()) - 1; }
@@ -62,6 +64,11 @@ struct Wiring {
       }
       nodes[node_at[dart]].attach(wire_at[dart]);
     }
+    int alternating = 0;
+    for (int dart = 0; dart < map.darts(); ++dart) {
+      alternating += map.over(dart) && !map.over(map.mate[dart]);
+    }
+    growth = Growth::typical(double(map.crossings) / size(), alternating / 2.0 / size());
   }
 
  private:
