@@ -1,6 +1,7 @@
 """Errors and warnings. Each error carries the exit status that the command line gives it."""
 
 import importlib
+import sys
 import warnings
 from types import ModuleType
 
@@ -33,7 +34,11 @@ class KgmathWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Warn the user. The command line prints this as one line on standard error."""
-    warnings.warn(message, KgmathWarning, stacklevel=3)
+    # Python shows a warning once for each line, so it must point at the user's line and not ours.
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == "kgmath":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, KgmathWarning, stacklevel=level)
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

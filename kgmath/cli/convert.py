@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 import typer
 
 from kgmath.cli import options, output
-from kgmath.cli.reading import View, view_of, with_reading
-from kgmath.errors import InputError, warn
+from kgmath.cli.reading import View, check_destinations, view_of, with_reading
+from kgmath.errors import warn
 
 
 @with_reading
@@ -34,18 +34,9 @@ def command(
     from kgmath.diagram.model import Diagram
     from kgmath.families.standard import is_construction
     from kgmath.readers import writing
-    from kgmath.readers.networks import partner
 
     as_pd = writing.kind_of(out) == "pd"
-    if not out.parent.is_dir():
-        raise InputError(f"{out}: there is no folder {out.parent}")
-    inputs = [source, reading.get("edges")]
-    if sources.is_file(source):
-        inputs += [partner(Path(source), *kinds) for kinds in (("node", "edge"), ("edge", "node"))]
-    for file in writing.files_of(out):
-        for given in inputs:
-            if given and sources.is_file(given) and file.exists() and file.samefile(given):
-                raise InputError(f"{file} is the input, and would be overwritten")
+    check_destinations(writing.files_of(out), source, reading)
     if not as_pd and (view or form != "paper"):
         warn("--view and --form are ignored, since they are for a .pd file")
     named = is_construction(source) and not sources.is_file(source)

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 import typer
 
 from kgmath.cli import options, output
-from kgmath.cli.reading import View, view_of, with_reading
-from kgmath.errors import InputError, warn
+from kgmath.cli.reading import View, check_destinations, view_of, with_reading
+from kgmath.errors import warn
 
 
 @with_reading
@@ -44,8 +44,7 @@ def command(
     if in_space and (layout or view):
         warn("--layout and --view are ignored, since they are for a flat picture")
         layout = view = None
-    if sources.is_file(source) and out.exists() and out.samefile(source):
-        raise InputError(f"{out} is the input, and would be overwritten")
+    check_destinations([out], source, reading)
     named = is_construction(source) and not sources.is_file(source)
     shape: Any
     if word is not None:

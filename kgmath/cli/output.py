@@ -39,9 +39,10 @@ def print_rows(rows: Iterable[Row], full: bool = False) -> None:
 def evaluation_rows(result: Evaluation) -> list[Row]:
     """The rows that show a value."""
     diagram = result.diagram
+    vertices = _counted(len(diagram.vertices), "vertex", "vertices")
     scope = "an ambient-isotopy invariant" if result.invariant else "a value of this diagram only"
     return [
-        ("diagram", f"{len(diagram.crossings)} crossings, {len(diagram.vertices)} vertices"),
+        ("diagram", f"{_counted(len(diagram.crossings), 'crossing')}, {vertices}"),
         ("convention", diagram.convention),
         ("engine", result.engine + (f" ({result.backend})" if result.backend else "")),
         ("raw", result.raw),
@@ -57,12 +58,19 @@ def plan_rows(plan: Plan) -> list[Row]:
 
     tree = f"a product tree of {plan.matrices} matrices"
     return [
-        ("simplified", f"{plan.crossings} crossings in {plan.pieces} pieces"),
+        (
+            "simplified",
+            f"{_counted(plan.crossings, 'crossing')} in {_counted(plan.pieces, 'piece')}",
+        ),
         ("method", tree if plan.matrices > plan.pieces else "one sweep for each piece"),
         ("width", plan.width),
         ("time", f"about {plan.seconds:.2g} s on one core"),
         ("memory", f"about {format_size(plan.memory)}"),
     ]
+
+
+def _counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count} {one if count == 1 else many or one + 's'}"
 
 
 def plain(text: str) -> str:

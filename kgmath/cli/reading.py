@@ -103,3 +103,18 @@ def numbers(text: str, option: str) -> list[float]:
 def view_of(text: str | None) -> list[float] | None:
     """The direction that `--view` gives."""
     return None if text is None else numbers(text, "--view")
+
+
+def check_destinations(files: list[Path], source: str, reading: dict[str, Any]) -> None:
+    """Refuse, before the work, to write into a missing folder or over any file of the input."""
+    from kgmath.readers.networks import partner
+    from kgmath.sources import is_file
+
+    inputs = [source, reading.get("edges")]
+    if is_file(source):
+        inputs += [partner(Path(source), *kinds) for kinds in (("node", "edge"), ("edge", "node"))]
+    for file in files:
+        if not file.parent.is_dir():
+            raise InputError(f"{file}: there is no folder {file.parent}")
+        if file.exists() and any(file.samefile(x) for x in inputs if x and is_file(x)):
+            raise InputError(f"{file} is the input, and would be overwritten")

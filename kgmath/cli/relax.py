@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from kgmath.cli import options, output
-from kgmath.cli.reading import with_reading
+from kgmath.cli.reading import check_destinations, with_reading
 from kgmath.errors import InputError
 
 
@@ -39,12 +39,14 @@ def command(
       kgmath relax "torus(3,4)" --out relaxed.json --picture stages.png
     """
     from kgmath import api
-    from kgmath.draw.picture import save_sketch
+    from kgmath.draw.picture import form_of, save_sketch
     from kgmath.draw.view import sketch_stages
     from kgmath.geometry.relaxation.relax import relax_in_stages
     from kgmath.readers import writing
 
-    _check_files(source, reading, out, picture)
+    check_destinations([*writing.files_of(out), *filter(None, [picture])], source, reading)
+    if picture and form_of(picture) == "html":
+        raise InputError(f"{picture}: the stages are drawn flat; use kgmath draw for a 3D page")
     graph = api.graph_of(source, **reading)
     stages = relax_in_stages(
         graph, pin=pin, collar=collar, separation=separation, steps=steps, replay=replay
@@ -59,23 +61,6 @@ def command(
         output.print_json({"input": source, "files": list(map(str, files)), **record})
     else:
         output.print_rows([*_rows(record), *(("wrote", file) for file in files)], full=True)
-
-
-def _check_files(source: str, reading: dict[str, Any], out: Path, picture: Path | None) -> None:
-    """Refuse a bad destination before the work, not after it."""
-    from kgmath import sources
-    from kgmath.draw.picture import form_of
-    from kgmath.readers import writing
-
-    files = writing.files_of(out)
-    if not out.parent.is_dir():
-        raise InputError(f"{out}: there is no folder {out.parent}")
-    if picture and form_of(picture) == "html":
-        raise InputError(f"{picture}: the stages are drawn flat; use kgmath draw for a 3D page")
-    inputs = [given for given in (source, reading.get("edges")) if given and sources.is_file(given)]
-    for file in filter(Path.exists, files):
-        if any(map(file.samefile, inputs)):
-            raise InputError(f"{file} is the input, and would be overwritten")
 
 
 def _rows(record: dict[str, Any]) -> list[output.Row]:

@@ -46,7 +46,7 @@ def reduced(lines: Polylines) -> Polylines:
     return lines.keeping(surviving(lines))
 
 
-def subdivided(lines: Polylines, longest: float) -> Polylines:
+def subdivided(lines: Polylines, longest: float | Floats) -> Polylines:
     """The same curves, with each segment cut into equal parts no longer than `longest`."""
     steps = np.diff(lines.points, axis=0, append=lines.points[-1:])
     parts = np.ones(len(steps), dtype=np.int64)
