@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 
 from kgmath.geometry import native
-from kgmath.geometry.polylines import Mask, Polylines
+from kgmath.geometry.polylines import Floats, Mask, Polylines
 
 
 def margin_of(lines: Polylines) -> float:
