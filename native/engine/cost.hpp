@@ -75,7 +75,7 @@ struct Growth {
     return 100 + 8 * columns * lanes(steps);
   }
   // FLINT's time for one product that spans this many steps, with its operands' conversion.
-  double product_seconds(double steps) const { return 3e-6 + 1e-7 * lanes(steps); }
+  double product_seconds(double steps) const { return 3e-6 + 2e-7 * lanes(steps); }
 };
 
 }  // namespace kg::engine
