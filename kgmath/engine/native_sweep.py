@@ -19,7 +19,8 @@ from kgmath.errors import LimitError
 PATIENCE = 1.5  # seconds of planning before a refusal
 
 # Shorter calls skip the worker thread that makes them interruptible.
-_FEW_DARTS, _BRIEF_SECONDS = 200, 0.01
+_FEW_DARTS, _BRIEF_SECONDS = 10_000, 0.05
+_WORTH_PLANNING = 0.5  # a sweep expected to take longer is planned again, with full patience
 _OUT_OF_MEMORY = -2
 
 
@@ -35,15 +36,21 @@ class NativeSweep:
         self._job: int | None = None
         first, mate = array("i", network.first), array("i", network.mate)
         shape = (first, network.nodes, network.crossings, mate, network.planar)
-
-        def start() -> None:
-            self._job = self._unit.kg_plan(*shape, patience, settings.max_memory, self._stop)
-
         try:
-            self._call(start, len(mate) <= _FEW_DARTS, "Planning", None)
+            if brief := len(mate) <= _FEW_DARTS:
+                self._plan(shape, min(patience, _BRIEF_SECONDS), brief)
+            if not brief or (patience > _BRIEF_SECONDS and self.plan.seconds > _WORTH_PLANNING):
+                self._plan(shape, patience, brief=False)
         except BaseException:
             self.__exit__()
             raise
+
+    def _plan(self, shape: tuple[Any, ...], patience: float, brief: bool) -> None:
+        def start() -> None:
+            self._job = self._unit.kg_plan(*shape, patience, self._settings.max_memory, self._stop)
+
+        self.__exit__()
+        self._call(start, brief, "Planning", None)
         if self._job is None:
             raise LimitError("the machine ran out of memory while planning")
         summary = array("d", bytes(80))
@@ -55,7 +62,8 @@ class NativeSweep:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._unit.kg_free(self._job)
+        if self._job is not None:
+            self._unit.kg_free(self._job)
         self._job = None
 
     def run(self) -> Laurent:

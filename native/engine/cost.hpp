@@ -26,6 +26,7 @@ class StateCounts {
     }
     for (int n = 2; n <= widest + 1 && !planar; ++n) count[n] *= std::pow(all[n] / count[n], 0.65);
     count[1] = 1;
+    count[3] = 2;  // three arcs have one state, but two hubs weigh about the same and have two
     for (int weight = 0; weight <= widest * arc_weight; ++weight) {
       const int n = weight / arc_weight;
       const double between = double(weight % arc_weight) / arc_weight;
@@ -52,6 +53,7 @@ inline const StateCounts& state_counts(bool planar) {
 // How a state's polynomial grows with each step.
 struct Growth {
   double degrees = 0, bits = 0;
+  double effort = 1;  // additions for each lane, relative to a step among plain arcs
 
   // Alternating crossings add the most, since nothing in them cancels.
   static Growth typical(double crossing_share, double alternating_share) {
@@ -64,7 +66,7 @@ struct Growth {
     return (12 + degrees * steps) * (bits * steps < 58 ? 1 : 0.5 + bits * steps / limb_bits);
   }
   double seconds_per_state(double steps, double columns = 1) const {
-    return 1.5e-7 + 6e-10 * columns * lanes(steps);
+    return 1.5e-7 + 6e-10 * effort * columns * lanes(steps);
   }
   // A table that outgrows the caches is bound by memory.
   double step_seconds(double states, double steps, double columns) const {
@@ -75,7 +77,9 @@ struct Growth {
     return 100 + 8 * columns * lanes(steps);
   }
   // FLINT's time for one product that spans this many steps, with its operands' conversion.
-  double product_seconds(double steps) const { return 3e-6 + 2e-7 * lanes(steps); }
+  double product_seconds(double steps) const {
+    return 3e-6 + 1e-6 * degrees * steps + 9e-8 * lanes(steps);
+  }
 };
 
 }  // namespace kg::engine

@@ -69,6 +69,8 @@ struct Wiring {
       alternating += map.over(dart) && !map.over(map.mate[dart]);
     }
     growth = Growth::typical(double(map.crossings) / size(), alternating / 2.0 / size());
+    // A node with two legs on one hub closes a loop, and a loop has three monomials.
+    for (const Node& node : nodes) growth.effort += 1.5 * (node.legs - node.ports) / size();
   }
 
  private:
