@@ -76,9 +76,13 @@ struct Growth {
   double bytes_per_state(double steps, double columns = 1) const {
     return 100 + 8 * columns * lanes(steps);
   }
-  // FLINT's time for one product that spans this many steps, with its operands' conversion.
+  // To hand one polynomial to FLINT. Coefficients past a machine word are allocated one by one.
+  double conversion_seconds(double steps) const {
+    return degrees * steps * (bits * steps < 58 ? 1.5e-7 : 1e-6);
+  }
+  // FLINT's time for one product that spans this many steps.
   double product_seconds(double steps) const {
-    return 3e-6 + 1e-6 * degrees * steps + 9e-8 * lanes(steps);
+    return 3e-6 + conversion_seconds(steps) + 9e-8 * lanes(steps);
   }
 };
 

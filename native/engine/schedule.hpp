@@ -81,7 +81,7 @@ class Scheduler {
         schedule.bytes = most(schedule.bytes,
                               2 * states_after(i) * growth_.bytes_per_state(i - before, columns));
       }
-      schedule.seconds += columns * states_after(end) * 1e-6 * growth_.degrees * (end - before);
+      schedule.seconds += columns * states_after(end) * growth_.conversion_seconds(end - before);
       before = end;
     }
     add_products(schedule, 0, int(ends.size()));
