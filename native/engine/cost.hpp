@@ -78,11 +78,11 @@ struct Growth {
   }
   // To hand one polynomial to FLINT. Coefficients past a machine word are allocated one by one.
   double conversion_seconds(double steps) const {
-    return degrees * steps * (bits * steps < 58 ? 1.5e-7 : 1e-6);
+    return degrees * steps * (bits * steps < 58 ? 7e-8 : 1e-6);
   }
   // FLINT's time for one product that spans this many steps.
   double product_seconds(double steps) const {
-    return 3e-6 + conversion_seconds(steps) + 9e-8 * lanes(steps);
+    return 3e-6 + conversion_seconds(steps) + (bits * steps < 58 ? 2e-8 : 9e-8) * lanes(steps);
   }
 };
 
