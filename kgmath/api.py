@@ -33,7 +33,7 @@ def yamada(source: Any, **options: Unpack[AllOptions]) -> Laurent:
     >>> print(yamada("V[0,1,2];V[2,1,0]"))
     -Y^-2 - Y^-1 - 2 - Y - Y^2
     """
-    if type(source) is str and not options and source[1:2] == "[" and source[-1] == "]":
+    if type(source) is str and not options and source[1:2] == "[" and source.rstrip()[-1] == "]":
         return engine.evaluate(Diagram.parse(source)).raw  # plain PD text, with no overhead
     return evaluate(source, **options).raw
 

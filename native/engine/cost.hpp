@@ -7,7 +7,7 @@
 
 namespace kg::engine {
 
-constexpr int limb_bits = 44;  // of a 64-bit lane; the rest is room for sums between carries
+constexpr int limb_bits = 48;  // of a 64-bit lane; the rest is room for sums between carries
 
 // A cut's weight counts its open wires. A hub weighs more, since it may be alone in a block.
 constexpr int arc_weight = 8;

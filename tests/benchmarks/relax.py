@@ -35,9 +35,9 @@ def step_seconds(points):
     lines, seconds, farthest = unit_lines(loop(points)), [], 0.1
     weights = Weights(length=10.0 * len(points))
     for _ in range(7):
-        start = time.process_time()
+        start = time.perf_counter()
         step = descend(lines, lines.names == 0, weights, TOLERANCE, farthest)
-        seconds.append(time.process_time() - start)
+        seconds.append(time.perf_counter() - start)
         lines, farthest = step.lines, min(3 * step.distance, 0.25)
     return float(np.median(seconds))
 
