@@ -119,7 +119,7 @@ def new_processes(folder):
         ("refuses a weave of 3,120 crossings", wide, 5, 3),
     ):
         seconds, memory = sorted(new_process("yamada", path, status=status) for _ in range(5))[2]
-        cells = against(seconds, target) if target else (duration(seconds), "1 GB")
+        cells = against(seconds, target) if target else (duration(seconds), "1 GB of memory")
         row(name, *cells, f"{memory / 1e6:.0f} MB")
 
 
