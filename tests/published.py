@@ -33,3 +33,13 @@ def mixed(L=0, D=0, U=0):
         + (-1) ** (D + 1) * Y ** (8 * L + 7 * D + 5 * U + 2) * phi * (Y + 1) ** U * b**U
     )
     return -(Y ** -(6 * L + 4 * D + 4 * U + 3)) * formula
+
+
+ONE_LETTER = {
+    "theta": theta,
+    "cycle-inf": cycle_inf,
+    "theta-inf": theta_inf,
+    "lambda": lambda n: mixed(L=n),
+    "lower-paired": lambda n: mixed(D=n),
+    "two-sided": lambda n: mixed(U=n),
+}

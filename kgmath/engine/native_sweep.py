@@ -42,14 +42,14 @@ class NativeSweep:
             if not brief or (patience > _BRIEF_SECONDS and self.plan.seconds > _WORTH_PLANNING):
                 self._plan(shape, patience, brief=False)
         except BaseException:
-            self.__exit__()
+            self._free()
             raise
 
     def _plan(self, shape: tuple[Any, ...], patience: float, brief: bool) -> None:
         def start() -> None:
             self._job = self._unit.kg_plan(*shape, patience, self._settings.max_memory, self._stop)
 
-        self.__exit__()
+        self._free()
         self._call(start, brief, "Planning", None)
         if self._job is None:
             raise LimitError("the machine ran out of memory while planning")
@@ -62,6 +62,9 @@ class NativeSweep:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._free()
+
+    def _free(self) -> None:
         if self._job is not None:
             self._unit.kg_free(self._job)
         self._job = None

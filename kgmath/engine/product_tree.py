@@ -53,9 +53,9 @@ def _times(a: fmpz_poly, b: fmpz_poly, settings: Settings) -> fmpz_poly:
     settings.check_time()
     half = max(len(a), len(b)) // 2
     size = _size(a, b)
-    if size < min(_THREADED_CALL, _LONGEST_CALL):
-        return a * b
     if half < 8 or size <= _LONGEST_CALL:
+        if size < _THREADED_CALL:
+            return a * b
         before, ctx.threads = ctx.threads, settings.threads
         try:
             return a * b

@@ -44,13 +44,6 @@ TARGETS_MS = {
     "random-160": 500,
     "random-240": 2000,
 }
-CLOSED_FORMS = {
-    "theta": published.theta,
-    "cycle-inf": published.cycle_inf,
-    "theta-inf": published.theta_inf,
-    "lambda": lambda n: published.mixed(L=n),
-    "two-sided": lambda n: published.mixed(U=n),
-}
 
 # Topoly cannot be interrupted, so it gets a process of its own.
 TOPOLY = """
@@ -79,9 +72,9 @@ def topoly(diagram, value):
 
 
 def floor(family, n, value):
-    if family not in CLOSED_FORMS:
+    if family not in published.ONE_LETTER:
         return ""
-    seconds, expected = median_seconds(partial(CLOSED_FORMS[family], n), budget=0.3)
+    seconds, expected = median_seconds(partial(published.ONE_LETTER[family], n), budget=0.3)
     assert value == expected
     return duration(seconds)
 

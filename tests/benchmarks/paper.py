@@ -21,7 +21,7 @@ INVERSE_CASES, VIEWS = 60, 20
 
 def published_formulas(_):
     for name in ("theta", "cycle-inf", "theta-inf"):
-        holds = Family.load(name).yamada(500) == getattr(published, name.replace("-", "_"))(500)
+        holds = Family.load(name).yamada(500) == published.ONE_LETTER[name](500)
         yield f"{name} at 500 crossings equals its published formula", holds, "compared exactly"
 
 

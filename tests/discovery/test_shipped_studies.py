@@ -9,15 +9,6 @@ from kgmath import Family, Law, Rational
 from tests import published
 from tests.published import Y
 
-ONE_LETTER = {
-    "theta": published.theta,
-    "cycle-inf": published.cycle_inf,
-    "theta-inf": published.theta_inf,
-    "lambda": lambda n: published.mixed(L=n),
-    "lower-paired": lambda n: published.mixed(D=n),
-    "two-sided": lambda n: published.mixed(U=n),
-}
-
 FULL_TWIST = {
     "kind": "closed-form",
     "definitions": {"t(m, j)": "sum(k, 0, m, binomial(m, k)*binomial(m - k, k + j))"},
@@ -35,18 +26,20 @@ def test_every_family_has_a_study():
         assert Split(rules, family.alphabet).held_out
 
 
-@pytest.mark.parametrize("name", ONE_LETTER)
+@pytest.mark.parametrize("name", published.ONE_LETTER)
 def test_one_letter_families_give_the_papers_formulas(shipped_run, name):
     run = shipped_run(name)
     assert (run.status, run.law.kind, run.result["engine"]) == ("proved", "closed-form", "native")
     assert {101, 125, 150, 200} <= set(map(len, run.result["held_out_words"]))
-    assert [run.law.predict(n) for n in (1, 2, 333)] == [ONE_LETTER[name](n) for n in (1, 2, 333)]
+    assert [run.law.predict(n) for n in (1, 2, 333)] == [
+        published.ONE_LETTER[name](n) for n in (1, 2, 333)
+    ]
     normalized = run.result["normalized"]
     form = Law({"kind": "closed-form", "expression": normalized["expression"]}, run.law.alphabet)
     start = normalized["min_length"]
     assert normalized["proved"]
     for n in range(max(start - 1, 1), start + 3):
-        assert (form.predict(n) == ONE_LETTER[name](n).normalized()) == (n >= start)
+        assert (form.predict(n) == published.ONE_LETTER[name](n).normalized()) == (n >= start)
     assert bool(run.result["geometry_words"]) == ("inf" not in name)
 
 

@@ -95,7 +95,7 @@ def test_notes_explain_zeros_and_split_pieces(engine):
 
 @pytest.mark.parametrize("name", ["theta", "cycle-inf", "theta-inf"])
 def test_published_formulas_at_500_crossings(engine, name):
-    formula = getattr(published, name.replace("-", "_"))
+    formula = published.ONE_LETTER[name]
     assert Family.load(name).yamada(500, engine=engine) == formula(500)
 
 
